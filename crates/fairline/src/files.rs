@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use fairline_formats::limits::FILE_BYTES;
-use fairline_formats::parts;
+use fairline_formats::{parts, stream_mesh};
+use rayon::prelude::*;
 use tempfile::NamedTempFile;
 
 use crate::{Content, Document, Feature, Format, FormatError, PointList, PointOptions, Region, Units, WriteOptions};
-use rayon::prelude::*;
 
 /// Why a file cannot be read or written. It prints as `path:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,6 +86,13 @@ pub fn open(path: impl AsRef<Path>) -> Result<Document, FileError> {
 /// Reads a file of any format, and keeps a point list as one.
 pub fn open_content(path: impl AsRef<Path>, options: &PointOptions) -> Result<Content, FileError> {
     let path = path.as_ref();
+    // A pipe can be opened only once, and the whole read below says what is wrong with any other file.
+    if let Some(metadata) = fs::metadata(path).ok().filter(|own| own.is_file() && own.len() <= FILE_BYTES)
+        && let Ok(file) = fs::File::open(path)
+        && let Some(mesh) = stream_mesh(file, metadata.len()).map_err(|error| FileError::in_content(path, error))?
+    {
+        return Ok(Content::Document(mesh));
+    }
     let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let hint = Format::of(if is_packed { Path::new(path.file_stem().unwrap_or_default()) } else { path }).ok();
     read(path, |bytes| Content::from_bytes(bytes, hint, options))

@@ -29,7 +29,7 @@ impl Content {
     pub fn from_bytes(bytes: &[u8], hint: Option<Format>, options: &PointOptions) -> Result<Self, FormatError> {
         let bytes = &*unpacked(bytes)?;
         let as_format = |format: Format| Self::as_format(bytes, format, options);
-        match (sniff(bytes), hint.filter(|hint| !matches!(hint, Format::Csv | Format::Xyz))) {
+        match (sniff(head(bytes), bytes.len() as u64), hint.filter(|hint| !matches!(hint, Format::Csv | Format::Xyz))) {
             (Some(format), _) => as_format(format),
             (None, Some(hint)) => as_format(hint).or_else(|error| as_format(Format::Xyz).or(Err(error))),
             (None, None) => as_format(Format::Xyz),
@@ -46,7 +46,7 @@ impl Content {
             Format::Iges => iges::read(bytes)?,
             Format::Dxf => dxf::read(bytes)?,
             Format::Svg => svg::read(bytes)?,
-            Format::Stl => meshes::stl::read(bytes)?,
+            Format::Stl => meshes::stl::read(head(bytes), bytes.len() as u64, bytes)?,
             Format::Obj => meshes::obj::read(bytes)?,
             Format::Ply => meshes::ply::read(bytes)?,
             Format::Off => meshes::off::read(bytes)?,
@@ -73,8 +73,30 @@ impl Document {
     }
 }
 
+/// Reads an STL, OBJ or OFF file of `size` bytes without holding it, since it may be many times larger than its mesh.
+/// Any other gives `None`, and `source` has then been read from.
+pub fn stream_mesh(mut source: impl Read, size: u64) -> Result<Option<Document>, FormatError> {
+    let mut head = Vec::new();
+    source.by_ref().take(SNIFFED_BYTES as u64).read_to_end(&mut head).map_err(FormatError::unreadable)?;
+    let whole = io::BufReader::with_capacity(SNIFFED_BYTES, head.as_slice().chain(source).take(size));
+    match sniff(&head, size).filter(|_| !is_gzipped(&head, size)) {
+        Some(Format::Stl) => meshes::stl::read(&head, size, whole).map(Some),
+        Some(Format::Obj) => meshes::obj::read(whole).map(Some),
+        Some(Format::Off) => meshes::off::read(whole).map(Some),
+        _ => Ok(None),
+    }
+}
+
+fn head(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len().min(SNIFFED_BYTES)]
+}
+
+fn is_gzipped(head: &[u8], size: u64) -> bool {
+    head.starts_with(GZIP) && !meshes::stl::has_binary_size(head, size)
+}
+
 fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
-    if !bytes.starts_with(GZIP) || meshes::stl::has_binary_size(bytes) {
+    if !is_gzipped(bytes, bytes.len() as u64) {
         return Ok(Cow::Borrowed(bytes));
     }
     let mut content = Vec::new();
@@ -95,16 +117,16 @@ pub(crate) fn unpack(packed: impl Read, limit: u64, into: &mut impl io::Write) -
 }
 
 /// The format that the content plainly has. A point list has no mark of its own.
-fn sniff(bytes: &[u8]) -> Option<Format> {
-    if meshes::stl::has_binary_size(bytes) {
+fn sniff(head: &[u8], size: u64) -> Option<Format> {
+    if meshes::stl::has_binary_size(head, size) {
         return Some(Format::Stl);
     }
     let marks: [(&[u8], Format); 3] =
         [(b"glTF", Format::Glb), (dxf::BINARY_MARK, Format::Dxf), (crate::point_list::WORKBOOK_MARK, Format::Csv)];
-    if let Some((_, format)) = marks.into_iter().find(|(mark, _)| bytes.starts_with(mark)) {
+    if let Some((_, format)) = marks.into_iter().find(|(mark, _)| head.starts_with(mark)) {
         return Some(format);
     }
-    let head = text::decode_leniently(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
+    let head = text::decode_leniently(head);
     let mut lines =
         text::lines(&head).map(|(_, line)| line.trim()).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let (first, first_word) =

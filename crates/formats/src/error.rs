@@ -19,6 +19,10 @@ impl FormatError {
         Self { line: Some(line), cause: cause.into() }
     }
 
+    pub(crate) fn unreadable(error: std::io::Error) -> Self {
+        Self::new(format!("cannot be read: {error}"))
+    }
+
     /// The error at a line, unless it already names one.
     pub(crate) fn or_at(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }

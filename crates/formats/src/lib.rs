@@ -20,7 +20,7 @@ mod svg;
 mod text;
 mod units;
 
-pub use detect::Content;
+pub use detect::{Content, stream_mesh};
 pub use document::{Document, NamedCurve, NamedMesh, NamedSurface};
 pub use error::FormatError;
 pub use format::{Format, WriteOptions};

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::io::Write;
 
-use fairline_formats::{Content, Document, Format, PointOptions, Units, WriteOptions, parts};
+use fairline_formats::{Content, Document, Format, PointOptions, Units, WriteOptions, parts, stream_mesh};
 use glam::DVec3;
 
 const HOSTILE: &str = "it's <b>&\"\\ ^J,; 屋根 🚗";
@@ -173,4 +173,28 @@ fn version_1_of_lines_regions_and_features_opens_whole() {
         (feature.shape().vertices()[3], parts::write_feature(&feature, units)),
         (DVec3::new(0.0, 0.0, 3.0), fixture("version-1-feature.json"))
     );
+}
+
+#[test]
+fn a_mesh_of_many_blocks_is_streamed_whole_and_its_faults_keep_their_lines() {
+    const TRIANGLES: usize = 12_000;
+    let streamed = |bytes: &[u8]| stream_mesh(bytes, bytes.len() as u64).map(Option::unwrap);
+    // A strip of right triangles with legs of 1 and 2, in which every face is continued on a second line.
+    let vertices =
+        (0..TRIANGLES + 2).map(|index| format!("v {}.000000 {}.000000 0.000000\n", index / 2, index % 2 * 2));
+    let faces = (1..=TRIANGLES).map(|first| format!("f {first} {} \\\n{}\n", first + 1, first + 2));
+    let text: String = vertices.chain(faces).collect();
+    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let strip = streamed(text.as_bytes()).unwrap();
+    let spellings = [text.replace('\n', "\r\n").into_bytes(), text.replace('\n', "\r").into_bytes(), wide];
+    for bytes in spellings.into_iter().chain([Format::Obj, Format::Off, Format::Stl].map(|own| written(&strip, own))) {
+        let mesh = streamed(&bytes).unwrap().meshes.remove(0).mesh;
+        assert_eq!((mesh.vertices().len(), mesh.triangles().len()), (TRIANGLES + 2, TRIANGLES));
+        assert_eq!(mesh.area(), TRIANGLES as f64);
+    }
+    for ending in ["v 1 2 x", "f 1 2 \\\n99999", "f 1 2 \\", "v \u{1}"] {
+        assert_eq!(streamed((text.clone() + ending).as_bytes()).unwrap_err().line, Some(3 * TRIANGLES + 3), "{ending}");
+    }
+    let packed = gzipped(text.as_bytes());
+    assert_eq!(stream_mesh(&packed[..], packed.len() as u64), Ok(None));
 }

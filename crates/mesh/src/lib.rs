@@ -3,6 +3,7 @@
 //! This is an inner crate. Programs should depend on `fairline`, which exports the stable part of it.
 
 mod bending;
+mod builder;
 mod edit;
 mod error;
 pub mod example;
@@ -13,6 +14,7 @@ mod section;
 mod select;
 mod sew;
 
+pub use builder::MeshBuilder;
 pub use edit::MeshEdit;
 pub use error::MeshError;
 pub use features::{

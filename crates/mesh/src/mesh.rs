@@ -1,9 +1,8 @@
 use fairline_spline::{BoxTree, bounds, extent};
 use fairline_surfaces::Facets;
 use glam::DVec3;
-use rustc_hash::FxHashMap;
 
-use crate::MeshError;
+use crate::{MeshBuilder, MeshError};
 
 /// Squares and cross products of larger coordinates overflow.
 const MAX_COORDINATE: f64 = 1e50;
@@ -40,16 +39,11 @@ impl Mesh {
 
     /// A mesh from the three corners of each triangle in turn. Corners at exactly one place become one vertex.
     pub fn from_corners(corners: impl IntoIterator<Item = DVec3>) -> Result<Self, MeshError> {
-        let (mut known, mut vertices, mut indices) = (FxHashMap::default(), Vec::new(), Vec::new());
-        for corner in corners {
-            // Numbers from single precision end in zero bits, which the hash would not mix.
-            let key = (corner + 0.0).to_array().map(|value| value.to_bits().rotate_right(29));
-            indices.push(*known.entry(key).or_insert_with(|| {
-                vertices.push(corner);
-                vertices.len() as u32 - 1
-            }));
+        let (mut mesh, mut corners) = (MeshBuilder::default(), corners.into_iter());
+        while let (Some(a), Some(b), Some(c)) = (corners.next(), corners.next(), corners.next()) {
+            mesh.add([a, b, c]);
         }
-        Self::new(vertices, indices.as_chunks().0.to_vec())
+        mesh.finish()
     }
 
     /// The mesh with the vertices of open edges joined where they are within a share of its size of each other.

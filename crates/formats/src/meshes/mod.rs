@@ -1,6 +1,7 @@
 //! Meshes and clouds, and what their readers share.
 
 pub(crate) mod glb;
+mod lines;
 pub(crate) mod obj;
 pub(crate) mod off;
 pub(crate) mod ply;
@@ -12,6 +13,7 @@ use fairline_mesh::Mesh;
 use fairline_surfaces::{Outline, triangulate};
 use glam::{DVec2, DVec3};
 
+use self::lines::each_line;
 use crate::{Document, FormatError, NamedMesh, Units, limits, text};
 
 /// Vertices, and polygons that may name vertices yet to come.

@@ -1,60 +1,78 @@
 //! Wavefront OBJ.
 
-use std::borrow::Cow;
+use std::io::BufRead;
 
 use fairline_mesh::Mesh;
 
-use super::Polygons;
+use super::{Polygons, each_line};
 use crate::{Document, FormatError, Units, text};
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Document, FormatError> {
-    let (text, mut mesh, mut corners) = (text::decode(bytes)?, Polygons::default(), Vec::new());
-    // The highest vertex that a face names, which may come later, and that face's line.
-    let (mut lines, mut highest, mut freeform) = (text::lines(&text), (0, 0), 0);
-    while let Some((number, line)) = lines.next() {
-        let mut line = Cow::Borrowed(line.trim_ascii_end());
-        while line.ends_with('\\') && !line.starts_with('#') {
-            line.to_mut().pop();
-            line.to_mut().extend([" ", lines.next().map_or("", |next| next.1.trim_ascii_end())]);
-        }
+#[derive(Default)]
+struct Reader {
+    mesh: Polygons,
+    corners: Vec<u32>,
+    /// The highest vertex that a face names, which may come later, and that face's line.
+    highest: (usize, usize),
+    freeform: usize,
+}
+
+impl Reader {
+    fn statement(&mut self, number: usize, line: &str) -> Result<(), FormatError> {
         let mut words = line.split_ascii_whitespace();
         match words.next() {
-            Some("v") => mesh.vertices.push(super::point(&mut words).map_err(|error| error.or_at(number))?),
-            Some("f") => {
-                corners.clear();
-                for word in words.take_while(|word| !word.starts_with('#')) {
-                    let given =
-                        word[..word.bytes().position(|byte| byte == b'/').unwrap_or(word.len())].parse::<i64>().ok();
-                    let index = given.and_then(|given| {
-                        u32::try_from(if given < 0 { mesh.vertices.len() as i64 + given } else { given - 1 }).ok()
-                    });
-                    corners
-                        .push(index.ok_or_else(|| {
-                            FormatError::at(number, format!("{} names no vertex", text::quote(word)))
-                        })?);
-                }
-                highest = corners
-                    .iter()
-                    .map(|&corner| (corner as usize + 1, number))
-                    .fold(highest, |a, b| if b.0 > a.0 { b } else { a });
-                if corners.len() < 3 {
-                    return Err(FormatError::at(number, "a face needs three vertices"));
-                }
-                mesh.add(&corners).map_err(|error| error.or_at(number))?;
-            }
-            Some("l" | "curv" | "surf") => freeform += 1,
-            Some(word) if word.starts_with('#') && mesh.vertices.is_empty() => mesh.note_comment(&line),
+            Some("v") => self.mesh.vertices.push(super::point(&mut words)?),
+            Some("f") => self.face(number, words.take_while(|word| !word.starts_with('#')))?,
+            Some("l" | "curv" | "surf") => self.freeform += 1,
+            Some(word) if word.starts_with('#') && self.mesh.vertices.is_empty() => self.mesh.note_comment(line),
             _ => {}
         }
+        Ok(())
     }
-    if highest.0 > mesh.vertices.len() {
-        return Err(FormatError::at(
-            highest.1,
-            format!("a face names vertex {}, and there are {}", highest.0, mesh.vertices.len()),
-        ));
+
+    fn face<'a>(&mut self, number: usize, words: impl Iterator<Item = &'a str>) -> Result<(), FormatError> {
+        self.corners.clear();
+        let known = self.mesh.vertices.len() as i64;
+        for word in words {
+            let given = word[..word.bytes().position(|byte| byte == b'/').unwrap_or(word.len())].parse::<i64>().ok();
+            let index = given.and_then(|given| u32::try_from(if given < 0 { known + given } else { given - 1 }).ok());
+            let index = index.ok_or_else(|| FormatError::new(format!("{} names no vertex", text::quote(word))))?;
+            if index as usize >= self.highest.0 {
+                self.highest = (index as usize + 1, number);
+            }
+            self.corners.push(index);
+        }
+        if self.corners.len() < 3 {
+            return Err(FormatError::new("a face needs three vertices"));
+        }
+        self.mesh.add(&self.corners)
     }
-    let notes = Vec::from_iter((freeform > 0).then(|| format!("skipped {freeform} lines, curves or surfaces")));
-    Ok(Document { notes, ..mesh.finish()? })
+
+    fn finish(self) -> Result<Document, FormatError> {
+        let (Self { highest: (highest, line), freeform, .. }, count) = (&self, self.mesh.vertices.len());
+        if *highest > count {
+            return Err(FormatError::at(*line, format!("a face names vertex {highest}, and there are {count}")));
+        }
+        let notes = Vec::from_iter((*freeform > 0).then(|| format!("skipped {freeform} lines, curves or surfaces")));
+        Ok(Document { notes, ..self.mesh.finish()? })
+    }
+}
+
+pub(crate) fn read(source: impl BufRead) -> Result<Document, FormatError> {
+    // A statement that a backslash continues, with its first line.
+    let (mut reader, mut begun) = (Reader::default(), None::<(usize, String)>);
+    let end = |reader: &mut Reader, (first, whole): (usize, String)| {
+        reader.statement(first, &whole).map_err(|error| error.or_at(first))
+    };
+    each_line(source, |number, line| {
+        let part = line.trim_ascii_end().strip_suffix('\\').filter(|_| !line.starts_with('#'));
+        if part.is_none() && begun.is_none() {
+            return reader.statement(number, line);
+        }
+        begun.get_or_insert((number, String::new())).1.extend([part.unwrap_or(line), " "]);
+        begun.take_if(|_| part.is_none()).map_or(Ok(()), |statement| end(&mut reader, statement))
+    })?;
+    begun.map_or(Ok(()), |statement| end(&mut reader, statement))?;
+    reader.finish()
 }
 
 pub(crate) fn write(mesh: &Mesh, units: Option<Units>) -> String {

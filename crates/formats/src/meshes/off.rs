@@ -1,19 +1,21 @@
 //! The object file format, OFF.
 
+use std::io::BufRead;
+
 use fairline_mesh::Mesh;
 
-use super::{Polygons, vertex_index, whole_number};
-use crate::{Document, FormatError, Units, text};
+use super::{Polygons, each_line, vertex_index, whole_number};
+use crate::{Document, FormatError, Units};
 
 /// Whether a first word is `OFF`, perhaps after the letters of extra columns and before a count that lacks its space.
 pub(crate) fn is_mark(word: &str) -> bool {
     word.trim_start_matches(['S', 'T', 'C', 'N']).trim_end_matches(|last: char| last.is_ascii_digit()) == "OFF"
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Document, FormatError> {
-    let (text, mut mesh, mut corners) = (text::decode(bytes)?, Polygons::default(), Vec::new());
+pub(crate) fn read(source: impl BufRead) -> Result<Document, FormatError> {
+    let (mut mesh, mut corners) = (Polygons::default(), Vec::new());
     let (mut counts, mut faces, mut is_marked, mut last) = (None::<[usize; 2]>, 0, false, 1);
-    for (number, line) in text::lines(&text) {
+    each_line(source, |number, line| {
         let (mut content, comment) = line.split_once('#').unwrap_or((line, ""));
         if mesh.vertices.is_empty() {
             mesh.note_comment(comment);
@@ -26,26 +28,23 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document, FormatError> {
                 (true, content.trim_start().trim_start_matches(|first: char| first.is_ascii_alphabetic()));
         }
         let mut words = content.split_ascii_whitespace().peekable();
-        let mut take = || {
-            match counts {
-                _ if words.peek().is_none() => return Ok(()),
-                None => counts = Some([whole_number(words.next())?, whole_number(words.next())?]),
-                Some([vertices, _]) if mesh.vertices.len() < vertices => mesh.vertices.push(super::point(&mut words)?),
-                Some([vertices, all]) if faces < all => {
-                    corners.clear();
-                    for _ in 0..whole_number(words.next())? {
-                        corners.push(vertex_index(whole_number(words.next())?, vertices)?);
-                    }
-                    mesh.add(&corners)?;
-                    faces += 1;
+        match counts {
+            _ if words.peek().is_none() => return Ok(()),
+            None => counts = Some([whole_number(words.next())?, whole_number(words.next())?]),
+            Some([vertices, _]) if mesh.vertices.len() < vertices => mesh.vertices.push(super::point(&mut words)?),
+            Some([vertices, all]) if faces < all => {
+                corners.clear();
+                for _ in 0..whole_number(words.next())? {
+                    corners.push(vertex_index(whole_number(words.next())?, vertices)?);
                 }
-                Some(_) => {}
+                mesh.add(&corners)?;
+                faces += 1;
             }
-            last = number;
-            Ok::<(), FormatError>(())
-        };
-        take().map_err(|error| error.or_at(number))?;
-    }
+            Some(_) => {}
+        }
+        last = number;
+        Ok(())
+    })?;
     match counts.filter(|&counts| counts != [mesh.vertices.len(), faces]) {
         Some([vertices, all]) => Err(FormatError::at(
             last,

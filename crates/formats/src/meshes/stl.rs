@@ -1,8 +1,11 @@
 //! STL, binary and as text.
 
-use fairline_mesh::Mesh;
+use std::io::BufRead;
+
+use fairline_mesh::{Mesh, MeshBuilder};
 use glam::DVec3;
 
+use super::each_line;
 use crate::{Document, FormatError, Units, limits, text};
 
 const HEADER: usize = 80;
@@ -15,57 +18,65 @@ fn stated_count(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(HEADER..)?.first_chunk()?) as usize)
 }
 
-/// Whether the file has just the size that a binary file with its count of triangles would.
-pub(crate) fn has_binary_size(bytes: &[u8]) -> bool {
-    stated_count(bytes)
-        .is_some_and(|count| count > 0 && bytes.len() as u64 == FIRST_TRIANGLE as u64 + TRIANGLE as u64 * count as u64)
+/// Whether a file that starts with `head` has just the size that a binary one with its count of triangles would.
+pub(crate) fn has_binary_size(head: &[u8], size: u64) -> bool {
+    stated_count(head).is_some_and(|count| count > 0 && size == FIRST_TRIANGLE as u64 + TRIANGLE as u64 * count as u64)
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Document, FormatError> {
-    let (mesh, header) = match (!has_binary_size(bytes)).then(|| text::decode(bytes).ok()).flatten() {
-        Some(text) => (read_text(&text)?, text.lines().next().unwrap_or_default().to_owned()),
-        None => (read_binary(bytes)?, String::from_utf8_lossy(&bytes[..HEADER]).into_owned()),
+/// `source` gives the whole file, of which `head` is the start.
+pub(crate) fn read(head: &[u8], size: u64, source: impl BufRead) -> Result<Document, FormatError> {
+    let (mesh, header) = match (!has_binary_size(head, size)).then(|| text::decode(head).ok()).flatten() {
+        Some(text) => (read_text(source)?, text.lines().next().unwrap_or_default().to_owned()),
+        None => (read_binary(size, source)?, String::from_utf8_lossy(&head[..HEADER]).into_owned()),
     };
     super::document(mesh.welded(WELD), crate::point_list::declared_unit(&header))
 }
 
-fn read_binary(bytes: &[u8]) -> Result<Mesh, FormatError> {
-    let stated = stated_count(bytes).ok_or_else(|| FormatError::new("the file is too short for an STL"))?;
-    let (records, rest) = bytes[FIRST_TRIANGLE..].as_chunks::<TRIANGLE>();
+fn read_binary(size: u64, mut source: impl BufRead) -> Result<Mesh, FormatError> {
+    let body = size.checked_sub(FIRST_TRIANGLE as u64);
+    let body = body.ok_or_else(|| FormatError::new("the file is too short for an STL"))?;
+    let (mut header, mut record) = ([0; FIRST_TRIANGLE], [0; TRIANGLE]);
+    source.read_exact(&mut header).map_err(FormatError::unreadable)?;
+    let (stated, held) = (stated_count(&header).unwrap_or_default(), (body / TRIANGLE as u64) as usize);
     // Some programs never fill the count in.
-    let count = if stated == 0 && rest.is_empty() { records.len() } else { stated };
-    if count > records.len().min(limits::MESH_ELEMENTS) {
+    let count = if stated == 0 && body.is_multiple_of(TRIANGLE as u64) { held } else { stated };
+    if count > held.min(limits::MESH_ELEMENTS) {
         return Err(FormatError::new(format!(
-            "the header counts {stated} triangles, and the file holds {}; it is cut short, or is no STL",
-            records.len()
+            "the header counts {stated} triangles, and the file holds {held}; it is cut short, or is no STL"
         )));
     }
-    let corner = |bytes: &[u8; 12]| {
-        DVec3::from_array([0, 1, 2].map(|axis| f32::from_le_bytes(bytes.as_chunks().0[axis]).into()))
-    };
-    Ok(Mesh::from_corners(records[..count].iter().flat_map(|record| record[12..48].as_chunks().0.iter().map(corner)))?)
+    let mut mesh = MeshBuilder::default();
+    for _ in 0..count {
+        source.read_exact(&mut record).map_err(FormatError::unreadable)?;
+        let number = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]).into();
+        // The first three numbers are the normal.
+        mesh.add([3, 6, 9].map(|first| DVec3::new(number(first), number(first + 1), number(first + 2))));
+    }
+    Ok(mesh.finish()?)
 }
 
-fn read_text(text: &str) -> Result<Mesh, FormatError> {
-    let (mut corners, mut facet, mut is_open, mut last) = (Vec::new(), 0, true, 1);
-    for (number, line) in text::lines(text) {
+fn read_text(source: impl BufRead) -> Result<Mesh, FormatError> {
+    let (mut mesh, mut corners, mut is_open, mut last) = (MeshBuilder::default(), Vec::new(), true, 1);
+    each_line(source, |number, line| {
         let mut words = line.split_ascii_whitespace();
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
             (last, is_open) = (number, !is("endsolid"));
             if is("vertex") {
-                corners.push(super::point(&mut words).map_err(|error| error.or_at(number))?);
-            } else if is("endloop") && corners.len() != std::mem::replace(&mut facet, corners.len()) + 3 {
-                return Err(FormatError::at(number, "a facet does not have three vertices"));
+                corners.push(super::point(&mut words)?);
+            } else if is("endloop") {
+                mesh.add(corners[..].try_into().map_err(|_| FormatError::new("a facet does not have three vertices"))?);
+                corners.clear();
             } else if is("solid") || is("endsolid") {
                 break;
             }
         }
-    }
-    if is_open || corners.len() != facet {
+        Ok(())
+    })?;
+    if is_open || !corners.is_empty() {
         return Err(FormatError::at(last, "the file ends without \"endsolid\"; it is cut short, or is no STL"));
     }
-    Ok(Mesh::from_corners(corners)?)
+    Ok(mesh.finish()?)
 }
 
 pub(crate) fn write(mesh: &Mesh, units: Option<Units>) -> Result<Vec<u8>, FormatError> {
