@@ -61,9 +61,9 @@ impl Section {
             let others = (0..corners.len() - 1).filter(|_| own.1 > band).map(|segment| on_segment(segment, index));
             others.fold(own, |best, other| if other.1 < best.1 { other } else { best }).0
         };
-        let mut keyed: Vec<(f64, Point)> = (0..points.len()).map(|index| (station(index), points[index])).collect();
+        let mut keyed: Vec<(f64, usize)> = (0..points.len()).map(|index| (station(index), index)).collect();
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (stations, points) = keyed.into_iter().unzip();
+        let (stations, points) = keyed.into_iter().map(|(station, index)| (station, points[index])).unzip();
         Self { points, stations, guide, length }
     }
 
@@ -86,8 +86,9 @@ impl Section {
 
     /// Drops some points. The others keep their stations.
     pub fn forget(&mut self, is_dropped: impl Fn(&Point) -> bool) {
-        let kept = self.points.iter().zip(&self.stations).filter(|(point, _)| !is_dropped(point));
-        (self.points, self.stations) = kept.map(|(point, station)| (*point, *station)).unzip();
+        let mut points = self.points.iter();
+        self.stations.retain(|_| !points.next().is_some_and(&is_dropped));
+        self.points.retain(|point| !is_dropped(point));
     }
 
     /// The first and last point.

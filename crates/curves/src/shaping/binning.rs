@@ -36,6 +36,22 @@ impl Reading {
     }
 }
 
+/// What is kept of the readings of a bin.
+struct Digest {
+    /// Its furthest points, or all of them if they are few and it has no middle.
+    rims: Vec<Probe>,
+    middle: Option<Middle>,
+}
+
+struct Middle {
+    u: f64,
+    mean: DVec3,
+    mean_aside: f64,
+    mid_range: f64,
+    /// The direction in which those two are measured.
+    across: DVec3,
+}
+
 impl Piece {
     /// The mean of the points of each bin, at its station.
     pub fn means(&self, edges: &[f64]) -> Vec<Sample> {
@@ -49,52 +65,65 @@ impl Piece {
     /// The middle is the draft's point plus the mean offset, so unlike a centroid it does not sink into a bend. Where
     /// the noise has hard limits, as rounding has, the middle of the range is the better estimate, and is taken instead.
     pub fn probes(&self, draft: &Draft, edges: &[f64]) -> Vec<Probe> {
-        let (bins, mut readings) = (self.section.bins(edges), Vec::with_capacity(self.section.points.len()));
+        let (bins, mut readings, mut digests) = (self.section.bins(edges), Vec::new(), Vec::new());
+        let (mut earlier, mut squares) = ([None::<DVec3>; 2], 0.0);
         for bin in &bins {
+            readings.clear();
             self.survey(draft, bin.clone(), |probe, foot| {
+                if let [Some(first), Some(second)] = earlier {
+                    squares += (first - 2.0 * second + foot.offset).length_squared();
+                }
+                earlier = [earlier[1], Some(foot.offset)];
                 readings.push(Reading { probe, offset: foot.offset, tangent: foot.tangent })
             });
+            digests.push(self.digest(draft, &readings, bin));
         }
         // A second difference has six times the variance of independent noise, and none of a smooth error.
-        let differences = readings
-            .windows(3)
-            .map(|three| (three[0].offset - 2.0 * three[1].offset + three[2].offset).length_squared());
-        let variance = differences.sum::<f64>() / (6 * readings.len()) as f64;
-        let gain = Some(&bins).filter(|_| self.planar).and_then(|bins| mid_range_gain(&readings, bins));
+        let variance = squares / (6 * self.section.points.len()) as f64;
+        let gain = self.planar.then(|| mid_range_gain(&digests)).flatten();
         let centres: Vec<f64> = bins
             .iter()
             .map(|bin| self.section.stations[bin.start].midpoint(self.section.stations[bin.end - 1]))
             .collect();
         let mut probes = Vec::new();
-        for (bin, share) in bins.into_iter().zip(length_shares(&centres)) {
-            let (own, count) = (&readings[bin.clone()], bin.len() as f64);
-            if bin.len() <= FEW {
-                probes.extend(own.iter().map(|reading| Probe {
-                    weight: share / count,
-                    variance,
-                    ..reading.probe.clone()
-                }));
+        for ((bin, Digest { rims, middle }), share) in bins.iter().zip(digests).zip(length_shares(&centres)) {
+            let count = bin.len() as f64;
+            let Some(Middle { u, mean, mid_range, across, .. }) = middle else {
+                probes.extend(rims.into_iter().map(|probe| Probe { weight: share / count, variance, ..probe }));
                 continue;
-            }
-            let (central, [x, y]) = (own[bin.len() / 2].probe.u, self.across(own[bin.len() / 2].tangent));
-            let furthest = |(cos, sin): (f64, f64)| {
-                let excess = |reading: &Reading| reading.offset.dot(cos * x + sin * y) - reading.probe.limit;
-                own.iter().fold(&own[0], |best, reading| if excess(reading) > excess(best) { reading } else { best })
             };
-            let rims: Vec<&Reading> =
-                SECTORS[..if self.planar { 2 } else { SECTORS.len() }].iter().copied().map(furthest).collect();
-            let offset = match gain {
-                Some(_) => mid_range(own) * x,
-                None => own.iter().map(|reading| reading.offset).sum::<DVec3>() / count,
-            };
-            let shifts = own.iter().map(|reading| reading.probe.u - central).map(|shift| shift - shift.round());
-            let u = draft.wrapped(central + shifts.sum::<f64>() / count);
-            let middle = Probe::averaging(Sample { place: draft.derivatives::<1>(u)[0] + offset, u, weight: share });
+            let place = draft.derivatives::<1>(u)[0] + if gain.is_some() { mid_range * across } else { mean };
+            let middle = Probe::averaging(Sample { place, u, weight: share });
             probes.push(Probe { variance: variance * gain.unwrap_or(1.0) / count, ..middle });
-            probes.extend(rims.into_iter().map(|rim| Probe { peers: bin.clone(), ..rim.probe.clone() }));
+            probes.extend(rims);
         }
         probes.extend(self.gap_guards(edges));
         probes
+    }
+
+    fn digest(&self, draft: &Draft, readings: &[Reading], bin: &Range<usize>) -> Digest {
+        if readings.len() <= FEW {
+            return Digest { rims: readings.iter().map(|reading| reading.probe.clone()).collect(), middle: None };
+        }
+        let (central, count) = (&readings[readings.len() / 2], readings.len() as f64);
+        let [x, y] = self.across(central.tangent);
+        let furthest = |&(cos, sin): &(f64, f64)| {
+            let excess = |reading: &Reading| reading.offset.dot(cos * x + sin * y) - reading.probe.limit;
+            let rim =
+                readings.iter().fold(&readings[0], |best, own| if excess(own) > excess(best) { own } else { best });
+            Probe { peers: bin.clone(), ..rim.probe.clone() }
+        };
+        let shifts =
+            readings.iter().map(|reading| reading.probe.u - central.probe.u).map(|shift| shift - shift.round());
+        let middle = Middle {
+            u: draft.wrapped(central.probe.u + shifts.sum::<f64>() / count),
+            mean: readings.iter().map(|reading| reading.offset).sum::<DVec3>() / count,
+            mean_aside: readings.iter().map(Reading::aside).sum::<f64>() / count,
+            mid_range: mid_range(readings),
+            across: x,
+        };
+        let sectors = &SECTORS[..if self.planar { 2 } else { SECTORS.len() }];
+        Digest { rims: sectors.iter().map(furthest).collect(), middle: Some(middle) }
     }
 
     /// Loose probes that keep the curve from wandering off between points that lie far apart.
@@ -133,12 +162,9 @@ fn mid_range(readings: &[Reading]) -> f64 {
 }
 
 /// The variance of the bins' mid-ranges as a share of that of their means, if it is clearly less.
-fn mid_range_gain(readings: &[Reading], bins: &[Range<usize>]) -> Option<f64> {
-    let full: Vec<&[Reading]> = bins.iter().filter(|bin| bin.len() > FEW).map(|bin| &readings[bin.clone()]).collect();
-    let scatter = |middle: fn(&[Reading]) -> f64| {
-        let middles: Vec<f64> = full.iter().copied().map(middle).collect();
-        middles.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum::<f64>()
-    };
-    let share = scatter(mid_range) / scatter(|bin| bin.iter().map(Reading::aside).sum::<f64>() / bin.len() as f64);
+fn mid_range_gain(digests: &[Digest]) -> Option<f64> {
+    let full: Vec<&Middle> = digests.iter().filter_map(|digest| digest.middle.as_ref()).collect();
+    let scatter = |of: fn(&Middle) -> f64| full.windows(2).map(|pair| (of(pair[1]) - of(pair[0])).powi(2)).sum::<f64>();
+    let share = scatter(|middle| middle.mid_range) / scatter(|middle| middle.mean_aside);
     (full.len() >= MIN_BINS && share < MID_RANGE_GAIN).then_some(share)
 }
