@@ -79,7 +79,7 @@ pub fn stream_mesh(mut source: impl Read, size: u64) -> Result<Option<Document>,
     let mut head = Vec::new();
     source.by_ref().take(SNIFFED_BYTES as u64).read_to_end(&mut head).map_err(FormatError::unreadable)?;
     let whole = io::BufReader::with_capacity(SNIFFED_BYTES, head.as_slice().chain(source).take(size));
-    match sniff(&head, size).filter(|_| !is_gzipped(&head, size)) {
+    match (!is_gzipped(&head, size)).then(|| sniff(&head, size)).flatten() {
         Some(Format::Stl) => meshes::stl::read(&head, size, whole).map(Some),
         Some(Format::Obj) => meshes::obj::read(whole).map(Some),
         Some(Format::Off) => meshes::off::read(whole).map(Some),
@@ -121,8 +121,13 @@ fn sniff(head: &[u8], size: u64) -> Option<Format> {
     if meshes::stl::has_binary_size(head, size) {
         return Some(Format::Stl);
     }
-    let marks: [(&[u8], Format); 3] =
-        [(b"glTF", Format::Glb), (dxf::BINARY_MARK, Format::Dxf), (crate::point_list::WORKBOOK_MARK, Format::Csv)];
+    // These come first, since guessing an encoding for binary data takes milliseconds.
+    let marks: [(&[u8], Format); 4] = [
+        (b"glTF", Format::Glb),
+        (b"ply\nformat ", Format::Ply),
+        (dxf::BINARY_MARK, Format::Dxf),
+        (crate::point_list::WORKBOOK_MARK, Format::Csv),
+    ];
     if let Some((_, format)) = marks.into_iter().find(|(mark, _)| head.starts_with(mark)) {
         return Some(format);
     }

@@ -39,7 +39,7 @@ impl Mesh {
 
     /// A mesh from the three corners of each triangle in turn. Corners at exactly one place become one vertex.
     pub fn from_corners(corners: impl IntoIterator<Item = DVec3>) -> Result<Self, MeshError> {
-        let (mut mesh, mut corners) = (MeshBuilder::default(), corners.into_iter());
+        let (mut mesh, mut corners) = (MeshBuilder::for_triangles(0), corners.into_iter());
         while let (Some(a), Some(b), Some(c)) = (corners.next(), corners.next(), corners.next()) {
             mesh.add([a, b, c]);
         }

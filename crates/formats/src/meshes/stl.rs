@@ -45,7 +45,7 @@ fn read_binary(size: u64, mut source: impl BufRead) -> Result<Mesh, FormatError>
             "the header counts {stated} triangles, and the file holds {held}; it is cut short, or is no STL"
         )));
     }
-    let mut mesh = MeshBuilder::default();
+    let mut mesh = MeshBuilder::for_triangles(count);
     for _ in 0..count {
         source.read_exact(&mut record).map_err(FormatError::unreadable)?;
         let number = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]).into();
@@ -56,7 +56,7 @@ fn read_binary(size: u64, mut source: impl BufRead) -> Result<Mesh, FormatError>
 }
 
 fn read_text(source: impl BufRead) -> Result<Mesh, FormatError> {
-    let (mut mesh, mut corners, mut is_open, mut last) = (MeshBuilder::default(), Vec::new(), true, 1);
+    let (mut mesh, mut corners, mut is_open, mut last) = (MeshBuilder::for_triangles(0), Vec::new(), true, 1);
     each_line(source, |number, line| {
         let mut words = line.split_ascii_whitespace();
         while let Some(word) = words.next() {
