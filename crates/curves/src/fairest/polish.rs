@@ -19,7 +19,7 @@ const LEAST_LOSS: f64 = 0.05;
 /// What a degree of freedom has to gain here, where many weights compete for the same chance.
 const SMOOTHING_PRICE: f64 = 6.0;
 /// Where only noise is left, a law for the curvature is this much likelier than a stiff polynomial with as many freedoms.
-const LAW_BONUS: f64 = 5.0;
+const LAW_BONUS: f64 = 8.0;
 /// What a control point has to gain even if the smoothing leaves it no freedom.
 const CONTROL_PRICE: f64 = 1.0;
 /// A long outline is polished in windows about this many spans.
