@@ -52,6 +52,9 @@ type Nearest = (usize, DVec3, f64);
 
 /// Surfaces are measured if there are any, else meshes, else curves.
 fn measure(document: &Document, points: &[DVec3]) -> Vec<Nearest> {
+    if points.is_empty() {
+        return Vec::new();
+    }
     if !document.surfaces.is_empty() {
         let offsets = Shell::new(document.surfaces.iter().map(|entry| &entry.face)).offsets(points);
         return offsets.iter().map(|offset| (offset.face, offset.point, offset.height)).collect();
