@@ -1,6 +1,6 @@
 //! Reading files, and writing them so that nothing is lost.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
@@ -53,27 +53,61 @@ fn in_pieces(path: &Path, size: usize) -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; size];
     bytes.par_chunks_mut(PIECE_BYTES).enumerate().try_for_each(|(index, piece)| {
         let mut file = fs::File::open(path)?;
-        io::Seek::seek(&mut file, io::SeekFrom::Start((index * PIECE_BYTES) as u64))?;
+        file.seek(io::SeekFrom::Start((index * PIECE_BYTES) as u64))?;
         file.read_exact(piece)
     })?;
     Ok(bytes)
 }
 
-fn read<T>(path: &Path, parse: impl Fn(&[u8]) -> Result<T, FormatError>) -> Result<T, FileError> {
-    let failure = |error: io::Error| FileError::new(path, None, format!("cannot be read: {error}"));
-    let (file, mut bytes) = (fs::File::open(path).map_err(failure)?, Vec::new());
-    let size = file.metadata().map_err(failure)?.len();
-    if (2 * PIECE_BYTES as u64..=IN_PIECES_UP_TO).contains(&size) {
-        bytes = in_pieces(path, size as usize).map_err(failure)?;
-    } else if size <= FILE_BYTES {
-        bytes.try_reserve_exact(size as usize + 1).map_err(|_| failure(io::ErrorKind::OutOfMemory.into()))?;
-        // A pipe states no size.
-        file.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failure)?;
-    }
-    if size.max(bytes.len() as u64) > FILE_BYTES {
+fn unreadable(path: &Path, error: io::Error) -> FileError {
+    FileError::new(path, None, format!("cannot be read: {error}"))
+}
+
+fn check_size(path: &Path, size: u64) -> Result<(), FileError> {
+    if size > FILE_BYTES {
         return Err(FileError::new(path, None, format!("is over the limit of {} GB; split it", FILE_BYTES >> 30)));
     }
-    parse(&bytes).map_err(|error| FileError::in_content(path, error))
+    Ok(())
+}
+
+/// An open file that is not known to be over the limit.
+struct Source<'a> {
+    path: &'a Path,
+    file: fs::File,
+    metadata: fs::Metadata,
+}
+
+impl<'a> Source<'a> {
+    fn open(path: &'a Path) -> Result<Self, FileError> {
+        let file = fs::File::open(path).map_err(|error| unreadable(path, error))?;
+        let metadata = file.metadata().map_err(|error| unreadable(path, error))?;
+        check_size(path, metadata.len())?;
+        Ok(Self { path, file, metadata })
+    }
+
+    /// The mesh, if it can be read piece by piece. Otherwise the file is left at its start, which a pipe could not be.
+    fn streamed_mesh(&mut self) -> Result<Option<Document>, FileError> {
+        if !self.metadata.is_file() {
+            return Ok(None);
+        }
+        let mesh = stream_mesh(&self.file, self.metadata.len());
+        self.file.rewind().map_err(|error| unreadable(self.path, error))?;
+        mesh.map_err(|error| FileError::in_content(self.path, error))
+    }
+
+    fn parse_whole<T>(self, parse: impl Fn(&[u8]) -> Result<T, FormatError>) -> Result<T, FileError> {
+        let (path, size, mut bytes) = (self.path, self.metadata.len(), Vec::new());
+        let failure = |error| unreadable(path, error);
+        if (2 * PIECE_BYTES as u64..=IN_PIECES_UP_TO).contains(&size) {
+            bytes = in_pieces(path, size as usize).map_err(failure)?;
+        } else {
+            bytes.try_reserve_exact(size as usize + 1).map_err(|_| failure(io::ErrorKind::OutOfMemory.into()))?;
+            // A pipe states no size.
+            self.file.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failure)?;
+            check_size(path, bytes.len() as u64)?;
+        }
+        parse(&bytes).map_err(|error| FileError::in_content(path, error))
+    }
 }
 
 /// Reads a file of any format, which is found from its content. A point list becomes a cloud.
@@ -86,16 +120,13 @@ pub fn open(path: impl AsRef<Path>) -> Result<Document, FileError> {
 /// Reads a file of any format, and keeps a point list as one.
 pub fn open_content(path: impl AsRef<Path>, options: &PointOptions) -> Result<Content, FileError> {
     let path = path.as_ref();
-    // A pipe can be opened only once, and the whole read below says what is wrong with any other file.
-    if let Some(metadata) = fs::metadata(path).ok().filter(|own| own.is_file() && own.len() <= FILE_BYTES)
-        && let Ok(file) = fs::File::open(path)
-        && let Some(mesh) = stream_mesh(file, metadata.len()).map_err(|error| FileError::in_content(path, error))?
-    {
+    let mut source = Source::open(path)?;
+    if let Some(mesh) = source.streamed_mesh()? {
         return Ok(Content::Document(mesh));
     }
     let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let hint = Format::of(if is_packed { Path::new(path.file_stem().unwrap_or_default()) } else { path }).ok();
-    read(path, |bytes| Content::from_bytes(bytes, hint, options))
+    source.parse_whole(|bytes| Content::from_bytes(bytes, hint, options))
 }
 
 /// Reads a point list.
@@ -108,12 +139,12 @@ pub fn open_points(path: impl AsRef<Path>, options: &PointOptions) -> Result<Poi
 
 /// Reads a region file.
 pub fn open_region(path: impl AsRef<Path>) -> Result<Region, FileError> {
-    read(path.as_ref(), parts::read_region)
+    Source::open(path.as_ref())?.parse_whole(parts::read_region)
 }
 
 /// Reads a feature file, with its unit if it states one.
 pub fn open_feature(path: impl AsRef<Path>) -> Result<(Feature, Option<Units>), FileError> {
-    read(path.as_ref(), parts::read_feature)
+    Source::open(path.as_ref())?.parse_whole(parts::read_feature)
 }
 
 /// Writes a region file atomically.

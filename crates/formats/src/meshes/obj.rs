@@ -48,12 +48,13 @@ impl Reader {
     }
 
     fn finish(self) -> Result<Document, FormatError> {
-        let (Self { highest: (highest, line), freeform, .. }, count) = (&self, self.mesh.vertices.len());
-        if *highest > count {
-            return Err(FormatError::at(*line, format!("a face names vertex {highest}, and there are {count}")));
+        let Self { mesh, highest: (highest, line), freeform, .. } = self;
+        let count = mesh.vertices.len();
+        if highest > count {
+            return Err(FormatError::at(line, format!("a face names vertex {highest}, and there are {count}")));
         }
-        let notes = Vec::from_iter((*freeform > 0).then(|| format!("skipped {freeform} lines, curves or surfaces")));
-        Ok(Document { notes, ..self.mesh.finish()? })
+        let notes = Vec::from_iter((freeform > 0).then(|| format!("skipped {freeform} lines, curves or surfaces")));
+        Ok(Document { notes, ..mesh.finish()? })
     }
 }
 
