@@ -2,6 +2,40 @@
 
 /// A swing or a magnitude counts once it passes this share of the mean magnitude of the curvature.
 pub(crate) const NOTICEABLE: f64 = 0.02;
+/// Torsion is judged against at least this share of the mean curvature, or a nearly planar curve would count its rounding.
+const LEAST_TWIST: f64 = 0.1;
+/// Where the curvature is under this share of its mean, the osculating plane is too loose for its torsion to count.
+pub(crate) const STRAIGHT_SHARE: f64 = 0.2;
+
+/// Judges a curvature or a torsion against its own size, so that a tight bend does not hide a ripple on a calm panel.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LocalScale {
+    /// Smaller magnitudes are judged against this, since nothing is a share of zero.
+    knee: f64,
+}
+
+impl LocalScale {
+    /// The knee is the mean magnitude, but no more than would turn the whole curve by one radian.
+    pub fn of_curvature(mean_magnitude: f64, length: f64) -> Self {
+        Self { knee: mean_magnitude.min(1.0 / length).max(f64::MIN_POSITIVE) }
+    }
+
+    /// The knee is the mean magnitude, but no less than a twist that shows beside the curvature.
+    pub fn of_torsion(mean_magnitude: f64, mean_curvature: f64) -> Self {
+        Self { knee: mean_magnitude.max(LEAST_TWIST * mean_curvature).max(f64::MIN_POSITIVE) }
+    }
+
+    /// What a change near a value is a share of.
+    pub fn at(self, value: f64) -> f64 {
+        value.abs().max(self.knee)
+    }
+
+    /// The value on an axis along which equal steps are equal shares: linear up to the knee, and logarithmic past it.
+    pub fn level(self, value: f64) -> f64 {
+        let ratio = value / self.knee;
+        if ratio.abs() <= 1.0 { ratio } else { (1.0 + ratio.abs().ln()).copysign(ratio) }
+    }
+}
 
 /// The indices at which the values turn by more than `swing`, each with whether it is a maximum.
 ///
