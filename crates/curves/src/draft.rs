@@ -34,7 +34,8 @@ impl Draft {
     pub fn through(knots: Knots, closed: bool, samples: &[Sample]) -> Option<Self> {
         let count = knots.count() - if closed { knots.degree() } else { 0 };
         let mut draft = Self { knots, points: vec![DVec3::ZERO; count] };
-        let (mut equations, mut right, mut row) = (NormalEquations::new(count), vec![DVec3::ZERO; count], Vec::new());
+        let mut equations = NormalEquations::banded(count, draft.knots.degree().max(STIFFNESS[1].0) + 1);
+        let (mut right, mut row) = (vec![DVec3::ZERO; count], Vec::new());
         for sample in samples.iter().filter(|sample| sample.weight > 0.0) {
             row.clear();
             row.extend(draft.entries(&draft.knots.basis::<1>(sample.u), 0));
@@ -74,7 +75,7 @@ impl Draft {
                 (*slot, free) = (Some(free), free + 1);
             }
         }
-        let (mut equations, mut right) = (NormalEquations::new(free), vec![DVec3::ZERO; free]);
+        let (mut equations, mut right) = (NormalEquations::banded(free, degree + 1), vec![DVec3::ZERO; free]);
         let steps = (degree + 2).max(MIN_REKNOTTING_SAMPLES / draft.spans());
         for (span, start, end) in draft.knots.spans() {
             if (span - degree..=span).all(|function| slots[draft.control(function)].is_none()) {

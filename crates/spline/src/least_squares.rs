@@ -18,6 +18,8 @@ pub struct NormalEquations {
 struct Envelope {
     values: Vec<f64>,
     starts: Vec<usize>,
+    /// Where column 0 of each row would be. Rows that keep to a band overlap in the columns that they never use.
+    origins: Vec<usize>,
 }
 
 /// The factor `L` of `H = L Lᵀ`.
@@ -27,11 +29,6 @@ pub struct Cholesky(Envelope);
 pub(crate) trait Unknown: Copy + Sub<Output = Self> + Mul<f64, Output = Self> + Div<f64, Output = Self> {}
 impl Unknown for f64 {}
 impl Unknown for DVec3 {}
-
-#[inline]
-fn row_offset(row: usize) -> usize {
-    row * (row + 1) / 2
-}
 
 #[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -44,18 +41,40 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl Envelope {
+    /// Zeros, with room for `band` entries in each row, and for all in the last `band` rows.
+    fn new(size: usize, band: usize) -> Self {
+        let (mut origins, mut length) = (Vec::with_capacity(size), 0);
+        for row in 0..size {
+            let kept = if row + band >= size { row + 1 } else { band.min(row + 1) };
+            length += kept;
+            origins.push(length - (row + 1));
+        }
+        Self { values: vec![0.0; length], starts: (0..size).collect(), origins }
+    }
+
+    /// A row from column 0 to the diagonal.
+    #[inline]
+    fn line(&mut self, row: usize) -> &mut [f64] {
+        &mut self.values[self.origins[row]..][..=row]
+    }
+
     /// A row from its first entry to the diagonal.
     #[inline]
     fn row(&self, row: usize) -> &[f64] {
-        &self.values[row_offset(row) + self.starts[row]..row_offset(row + 1)]
+        &self.values[self.origins[row]..][self.starts[row]..=row]
     }
 }
 
 impl NormalEquations {
     /// No residual yet, in `size` unknowns.
     pub fn new(size: usize) -> Self {
-        let lower = Envelope { values: vec![0.0; row_offset(size)], starts: (0..size).collect() };
-        Self { lower, right: vec![0.0; size], constant: 0.0 }
+        Self::banded(size, size)
+    }
+
+    /// As [`new`](Self::new), in linear memory. Each residual must keep within `band` consecutive unknowns, which may run
+    /// on from the last to the first.
+    pub fn banded(size: usize, band: usize) -> Self {
+        Self { lower: Envelope::new(size, band), right: vec![0.0; size], constant: 0.0 }
     }
 
     /// The number of unknowns.
@@ -68,7 +87,7 @@ impl NormalEquations {
     pub fn add(&mut self, row: &[(usize, f64)], target: f64, weight: f64) {
         let first = row.iter().map(|entry| entry.0).min().unwrap_or(0);
         for &(i, a) in row {
-            let (weighted, line) = (weight * a, &mut self.lower.values[row_offset(i)..row_offset(i + 1)]);
+            let (weighted, line) = (weight * a, self.lower.line(i));
             for &(j, b) in row {
                 if let Some(entry) = line.get_mut(j) {
                     *entry += weighted * b;
@@ -96,7 +115,7 @@ impl NormalEquations {
         for (run, (&start, own)) in starts.iter().zip(values.chunks_exact(length)).enumerate() {
             for (step, value) in own.iter().enumerate() {
                 let (row, weighted) = (start + step, weight * value);
-                let line = &mut self.lower.values[row_offset(row)..row_offset(row + 1)];
+                let line = self.lower.line(row);
                 for (&first, other) in starts[..run].iter().zip(values.chunks_exact(length)) {
                     line[first..first + length].iter_mut().zip(other).for_each(|(sum, other)| *sum += weighted * other);
                 }
@@ -108,7 +127,7 @@ impl NormalEquations {
 
     /// Adds to the entry of `H` in a row and a column no greater, and to its mirror image.
     pub fn add_entry(&mut self, row: usize, column: usize, value: f64) {
-        self.lower.values[row_offset(row) + column] += value;
+        self.lower.line(row)[column] += value;
         self.lower.starts[row] = self.lower.starts[row].min(column);
     }
 
@@ -116,7 +135,7 @@ impl NormalEquations {
     pub fn hold(&mut self, is_held: impl Fn(usize) -> bool) {
         for row in 0..self.size() {
             for column in (self.lower.starts[row]..=row).filter(|&column| is_held(row) || is_held(column)) {
-                self.lower.values[row_offset(row) + column] = if row == column { 1.0 } else { 0.0 };
+                self.lower.line(row)[column] = if row == column { 1.0 } else { 0.0 };
             }
         }
     }
@@ -125,7 +144,7 @@ impl NormalEquations {
     pub fn add_scaled(&mut self, other: &Self, weight: f64) {
         for row in 0..other.size() {
             let start = other.lower.starts[row];
-            for (sum, value) in self.lower.values[row_offset(row) + start..].iter_mut().zip(other.lower.row(row)) {
+            for (sum, value) in self.lower.line(row)[start..].iter_mut().zip(other.lower.row(row)) {
                 *sum += weight * value;
             }
             self.lower.starts[row] = self.lower.starts[row].min(start);
@@ -137,13 +156,13 @@ impl NormalEquations {
     /// Adds `weight × |x|²`.
     pub fn add_ridge(&mut self, weight: f64) {
         for row in 0..self.size() {
-            self.lower.values[row_offset(row) + row] += weight;
+            self.lower.line(row)[row] += weight;
         }
     }
 
     /// The sum of the diagonal of `H`.
     pub fn trace(&self) -> f64 {
-        (0..self.size()).map(|row| self.lower.values[row_offset(row) + row]).sum()
+        (0..self.size()).map(|row| self.lower.values[self.lower.origins[row] + row]).sum()
     }
 
     /// `xᵀ H x`, summed over the three coordinates.
@@ -186,30 +205,33 @@ impl NormalEquations {
 
     /// The same cost in new unknowns `y`, where `x` is the sum of `y[j] × columns[j]`.
     pub fn in_terms_of(&self, columns: &[Vec<f64>]) -> Self {
-        let mut values = Vec::with_capacity(row_offset(columns.len()));
+        let mut lower = Envelope::new(columns.len(), columns.len());
+        lower.starts.fill(0);
         for (index, column) in columns.iter().enumerate() {
             let product = self.times(column);
-            values.extend(columns[..=index].iter().map(|other| dot(other, &product)));
+            lower.line(index).iter_mut().zip(columns).for_each(|(entry, other)| *entry = dot(other, &product));
         }
         let right = columns.iter().map(|column| dot(column, &self.right)).collect();
-        Self { lower: Envelope { values, starts: vec![0; columns.len()] }, right, constant: self.constant }
+        Self { lower, right, constant: self.constant }
     }
 
     /// Factorises `H`, or returns `None` if the residuals leave some direction free.
     pub fn factor(&self) -> Option<Cholesky> {
         let mut factor = self.lower.clone();
         for row in 0..self.size() {
-            let (done, line) = factor.values.split_at_mut(row_offset(row));
             let start = factor.starts[row];
+            let (done, rest) = factor.values.split_at_mut(factor.origins[row] + start);
+            let (line, diagonal) = rest.split_at_mut(row - start);
             for column in start..row {
-                let (from, above) = (start.max(factor.starts[column]), &done[row_offset(column)..]);
-                line[column] = (line[column] - dot(&line[from..column], &above[from..column])) / above[column];
+                let (from, above) = (start.max(factor.starts[column]), &done[factor.origins[column]..]);
+                let known = dot(&line[from - start..column - start], &above[from..column]);
+                line[column - start] = (line[column - start] - known) / above[column];
             }
-            let pivot = line[row] - dot(&line[start..row], &line[start..row]);
+            let pivot = diagonal[0] - dot(line, line);
             if !(pivot > 0.0 && pivot.is_finite()) {
                 return None;
             }
-            line[row] = pivot.sqrt();
+            diagonal[0] = pivot.sqrt();
         }
         Some(Cholesky(factor))
     }

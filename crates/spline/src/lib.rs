@@ -4,10 +4,12 @@
 
 mod approximate;
 mod arc_length;
+mod band;
 mod box_tree;
 mod curve;
 mod error;
 mod frame;
+mod hinge_program;
 mod knots;
 mod least_squares;
 mod plane;
@@ -29,6 +31,7 @@ pub use curve::{Curve, Side};
 pub use error::SplineError;
 pub use frame::{Frame, bounds, extent, fade, nearest_on_segment};
 pub use glam::{DVec2, DVec3};
+pub use hinge_program::{HingeProgram, MAX_ROW_WIDTH};
 pub use knots::{Basis, Knots, MAX_DEGREE, even_steps};
 pub use least_squares::{Cholesky, NormalEquations};
 pub use plane::Plane;
