@@ -36,14 +36,14 @@ pub fn fit(points: &[DVec3], options: &FitOptions) -> Result<Fit, CurveError> {
 pub fn fit_with_progress(points: &[DVec3], options: &FitOptions, progress: Progress) -> Result<Fit, CurveError> {
     options.check()?;
     let mut scan = Scan::new(points, options.mirror)?;
-    let mut noise = Noise::of(&scan.points);
+    let mut noise = Noise::of(&scan, points);
     let is_chosen = options.tolerance.is_none() && (options.segments.is_none() || options.method == Method::Fairest);
     let chosen = |noise: Noise, scan: &Scan| is_chosen.then(|| rounded_up(noise.tolerance * scan.placement.size, 2));
     let limit = options.tolerance.map_or(noise.tolerance, |tolerance| tolerance / scan.placement.size);
     let mut outliers = scan.strays(points, limit, (options.outliers * points.len() as f64) as usize);
     if !outliers.is_empty() {
         scan = scan.without(points, &outliers, options.mirror)?;
-        noise = Noise::of(&scan.points);
+        noise = Noise::of(&scan, points);
     }
     let (placement, mut tolerance) = (scan.placement, options.tolerance.or(chosen(noise, &scan)));
     let local_tolerance = tolerance.map(|tolerance| tolerance / placement.size);

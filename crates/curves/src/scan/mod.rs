@@ -1,10 +1,14 @@
 //! From points as people have them to an ordered section in a frame of its own.
 
 pub(crate) mod corners;
+mod cubic;
+#[cfg(test)]
+mod fixtures;
 mod guide;
 mod noise;
 mod order;
 mod outliers;
+mod series;
 mod thin;
 
 use fairline_spline::{Frame, Plane, extent};

@@ -6,7 +6,7 @@
 
 use glam::DVec3;
 
-use super::noise::LocalCubic;
+use super::cubic::LocalCubic;
 use super::{Point, Scan, median};
 
 /// Between these, a run is a share of all points, so that a cubic can follow it.
