@@ -59,6 +59,19 @@ pub enum CurveError {
         /// Its distance from the plane.
         offset: f64,
     },
+    /// The points are out of order, and more than one order fits them.
+    #[error(
+        "the points are out of order, and near {} they branch, touch or break off, so their order cannot be told; give \
+         them in order along the curve, or each branch by itself",
+        place(*.point)
+    )]
+    #[non_exhaustive]
+    Tangled {
+        /// A point at the doubtful place.
+        index: usize,
+        /// Where that is.
+        point: DVec3,
+    },
     /// The points describe no curve, or the arithmetic broke down.
     #[error("no curve was found; check that the points follow one line, and are no cloud or set of several sections")]
     NoSolution,
@@ -77,7 +90,10 @@ impl CurveError {
     /// The index of the point that the error is about, if it is about one.
     pub fn index(&self) -> Option<usize> {
         match *self {
-            Self::NotFinite { index } | Self::Inflection { index, .. } | Self::NotPlanar { index, .. } => Some(index),
+            Self::NotFinite { index }
+            | Self::Inflection { index, .. }
+            | Self::NotPlanar { index, .. }
+            | Self::Tangled { index, .. } => Some(index),
             _ => None,
         }
     }

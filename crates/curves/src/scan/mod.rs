@@ -16,6 +16,7 @@ use glam::DVec3;
 
 pub(crate) use self::guide::Section;
 pub(crate) use self::noise::Noise;
+use self::order::Tangle;
 pub(crate) use self::order::sorted_along;
 pub(crate) use self::thin::{Sample, length_shares};
 use crate::CurveError;
@@ -82,7 +83,10 @@ impl Scan {
             return Err(CurveError::NotFinite { index });
         }
         let mut scan = Self::placed(given, (0..given.len()).collect(), mirror)?;
-        scan.reordered = order::unshuffle(&mut scan.points) || order::chain_pieces(&mut scan.points);
+        scan.reordered = order::restore(&mut scan.points).map_err(|tangle| match tangle {
+            Tangle::Cloud => CurveError::NoSolution,
+            Tangle::At(point) => CurveError::Tangled { index: point.source, point: given[point.source] },
+        })?;
         scan.drop_repeats();
         Ok(scan)
     }
