@@ -50,6 +50,10 @@ impl Noise {
     ///
     /// Method: the tolerance covers the largest of four errors: the [`scatter`] from point to point, the rounding to a
     /// [`grid`], the chord error of [`facets`], and correlated [`waviness`].
+    ///
+    /// Accuracy: it covers Gaussian noise in about nine draws of ten, and is 1.3 (on many points) to 2 (on few) times the
+    /// largest error. It finds no scatter where the shape takes nearly all the points to describe, such as an ellipse of
+    /// ten, and misses a noisy stretch of under some twenty points.
     pub fn of(scan: &Scan, given: &[DVec3]) -> Self {
         let points: Vec<DVec3> = scan.points.iter().map(|point| point.place).collect();
         let decimals = Grid::of_decimals(given, scan.placement.size);

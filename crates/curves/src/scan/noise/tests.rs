@@ -133,6 +133,25 @@ fn a_tessellation_has_its_chord_error_and_a_polygon_has_none() {
 }
 
 #[test]
+fn a_cut_through_triangles_has_its_chord_error() {
+    let width = |seed: u64| {
+        // The cut meets the chords of a circle at any place, two or so to each.
+        let mut rng = Rng::with_seed(seed);
+        let sagitta = 50.0 * (1.0 - (TAU / 80.0).cos());
+        let mut points = Vec::new();
+        for side in 0..40 {
+            let [from, to] = [side, side + 1].map(|corner| polar(50.0, f64::from(corner) / 40.0));
+            let share = 0.1 + 0.8 * rng.f64();
+            let bulge = 4.0 * share * (1.0 - share) * sagitta * 0.5 * rng.f64();
+            points.extend([from, from.lerp(to, share) * (1.0 + bulge / 50.0)]);
+        }
+        tolerance(&points) / sagitta
+    };
+    let widths: Vec<f64> = (0..DRAWS).map(width).collect();
+    assert!(widths.iter().all(|&width| width >= 0.7) && median(widths.clone()) <= 2.0, "{widths:?}");
+}
+
+#[test]
 fn the_estimate_does_not_depend_on_pose_or_unit() {
     let mut rng = Rng::with_seed(1);
     for count in [10, 40, 600] {
