@@ -18,6 +18,7 @@ use super::Point;
 const MIN_POINTS: usize = 8;
 /// Fewer points than this may look shuffled and be a polygon, unless another order halves their path.
 const MIN_POINTS_TO_REFUSE: usize = 16;
+const HALVED: f64 = 0.5;
 /// Order is judged on steps of at least this share of the size, which noise does not turn around.
 const COARSE_STEP: f64 = 0.02;
 /// A list may be out of order if more than this share of its coarse steps turn back.
@@ -65,7 +66,7 @@ fn unshuffle(points: &mut Vec<Point>) -> Result<bool, Tangle> {
     let share = path_length(&path.places) / path_length(&given);
     let is_shorter = share < if is_shuffled { SHORTER } else { FAR_SHORTER };
     if let Some(place) = path.doubt {
-        let must_refuse = is_shuffled && (is_no_polygon || share < 0.5);
+        let must_refuse = is_shuffled && (is_no_polygon || share < HALVED);
         let nearest = points.iter().min_by(|a, b| a.place.distance(place).total_cmp(&b.place.distance(place)));
         return nearest.filter(|_| must_refuse).map_or(Ok(false), |&point| Err(Tangle::At(point)));
     }

@@ -87,6 +87,7 @@ impl Path {
     /// The polyline to sort the points along. That of a loop runs on into its gap from both sides.
     pub fn guide(&self) -> Vec<DVec3> {
         let [first, last] = [self.places[0], self.places[self.places.len() - 1]];
+        // Short of the middle, so that the two ends stay apart.
         let into_gap = |from: DVec3, to: DVec3| self.is_loop.then(|| from.lerp(to, 0.49));
         into_gap(first, last).into_iter().chain(self.places.iter().copied()).chain(into_gap(last, first)).collect()
     }

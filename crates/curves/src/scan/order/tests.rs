@@ -35,7 +35,10 @@ fn assert_follows(shape: Shape, order: &[f64], noise: f64) {
     let follows_from = |start: f64, direction: f64| {
         let is_in_place = |(rank, &t): (usize, &f64)| {
             let expected = start + direction * rank as f64 / count;
-            let near = sampled(24, |share| shape((expected + 0.08 * (share - 0.5)).rem_euclid(1.0)));
+            if (t - expected + 0.04).rem_euclid(1.0) < 0.08 {
+                return true;
+            }
+            let near = sampled(60, |share| shape((expected + 0.08 * (share - 0.5)).rem_euclid(1.0)));
             near.windows(2).any(|side| nearest_on_segment(side[0], side[1], shape(t)).1 < 0.1 + 8.0 * noise)
         };
         order.iter().enumerate().all(is_in_place)
