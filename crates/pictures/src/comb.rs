@@ -5,6 +5,7 @@ use fairline_spline::{Frame, extent};
 use glam::{DVec2, DVec3, dvec2};
 
 use crate::canvas::{ACCENT, ALARM, Area, Canvas, INK, Lettering, MUTED, SCAN, Stroke, figure};
+use crate::curvature_scale::CurvatureScale;
 use crate::curve_sheet::Measured;
 use crate::graph::round_below;
 
@@ -13,8 +14,6 @@ const LONGEST_TOOTH: f64 = 0.12;
 /// Teeth stand this share of the diagonal apart, and closer where the curve turns by more than [`TOOTH_TURN`] radians.
 const TOOTH_SPACING: f64 = 0.008;
 const TOOTH_TURN: f64 = 0.08;
-/// Past this ratio of the greatest curvature to the mean, a true scale would show the tightest bend and nothing else.
-const MAX_LINEAR_RANGE: f64 = 8.0;
 /// Curves deeper than this share of their size are shown from an angle.
 const MAX_DEPTH: f64 = 0.02;
 const MIN_HEIGHT: f64 = 240.0;
@@ -24,27 +23,20 @@ const LEGEND_HEIGHT: f64 = 40.0;
 struct Comb {
     size: f64,
     greatest: f64,
-    is_linear: bool,
+    scale: CurvatureScale,
 }
 
 impl Comb {
     fn new<'a>(profiles: impl Iterator<Item = &'a CurvatureProfile> + Clone) -> Self {
-        let (samples, length) = (profiles.clone().flat_map(CurvatureProfile::samples), |profile: &CurvatureProfile| {
-            profile.samples().last().map_or(0.0, |last| last.length)
-        });
+        let samples = profiles.clone().flat_map(CurvatureProfile::samples);
         let greatest = samples.clone().map(|sample| sample.curvature.abs()).fold(f64::MIN_POSITIVE, f64::max);
-        let turning: f64 = profiles.clone().map(|profile| profile.mean_magnitude() * length(profile)).sum();
         let size = extent(&samples.map(|sample| sample.point).collect::<Vec<DVec3>>()).max(f64::MIN_POSITIVE);
-        Self {
-            size,
-            greatest,
-            is_linear: turning == 0.0 || greatest * profiles.map(length).sum::<f64>() <= MAX_LINEAR_RANGE * turning,
-        }
+        Self { size, greatest, scale: CurvatureScale::of(profiles) }
     }
 
     fn tip(&self, point: DVec3, bend: DVec3) -> DVec3 {
-        let share = bend.length() / self.greatest;
-        point - bend.normalize_or_zero() * LONGEST_TOOTH * self.size * if self.is_linear { share } else { share.sqrt() }
+        let share = self.scale.height(bend.length()) / self.scale.height(self.greatest);
+        point - bend.normalize_or_zero() * LONGEST_TOOTH * self.size * share
     }
 
     fn tip_of(&self, sample: &CurvatureSample) -> DVec3 {
@@ -165,7 +157,7 @@ impl Comb {
         entry("joint", &|canvas, at| canvas.rings(&[at], INK, 7.0));
         let colour = if let [only] = traces { only.colour } else { MUTED };
         entry(
-            if self.is_linear { "curvature comb" } else { "curvature comb, by the square root" },
+            if self.scale.knee().is_none() { "curvature comb" } else { "curvature comb, compressed as in the graph" },
             &dash(Stroke::solid(colour, 1.8)),
         );
     }

@@ -3,7 +3,8 @@
 use fairline_curves::{CurvatureProfile, CurvatureSample, Offset};
 use glam::{DVec2, dvec2};
 
-use crate::canvas::{ALARM, INK, MUTED, Stroke};
+use crate::canvas::{ALARM, INK, MUTED, Stroke, figure};
+use crate::curvature_scale::{CurvatureScale, median_curvature};
 use crate::curve_sheet::Measured;
 use crate::graph::{Graph, Mark};
 
@@ -34,26 +35,66 @@ fn over_length(
     graph
 }
 
+/// Where on a graph over the arc length the samples are that `find` picks from each curve of a trace.
+fn marks(
+    trace: &Measured,
+    find: impl Fn(&CurvatureProfile) -> Vec<CurvatureSample>,
+    value: impl Fn(&CurvatureSample) -> f64,
+) -> Vec<DVec2> {
+    let mut marks = Vec::new();
+    for (profile, start) in trace.profiles.iter().zip(&trace.starts) {
+        marks.extend(find(profile).iter().map(|sample| dvec2(start + sample.length, value(sample))));
+    }
+    marks
+}
+
 pub(crate) fn curvature(traces: &[Measured], units: &str) -> Graph {
-    let mut graph = over_length(format!("Curvature, 1/{units}"), traces, units, |trace, sample| trace.signed(sample));
+    let scale = CurvatureScale::of(traces.iter().flat_map(|trace| &trace.profiles));
+    let remark = scale.knee().map(|knee| format!(", logarithmic past {}", figure(knee))).unwrap_or_default();
+    let heading = format!("Curvature, 1/{units}{remark}");
+    let mut graph = over_length(heading, traces, units, |trace, sample| trace.signed(sample));
+    graph.key = "○ extremum; red: inflection";
     for trace in traces {
-        for (profile, start) in trace.profiles.iter().zip(&trace.starts) {
-            let marks = |samples: Vec<CurvatureSample>| {
-                samples.iter().map(|s| dvec2(start + s.length, trace.signed(s))).collect()
-            };
-            graph.series.push((Mark::Rings(trace.colour), marks(profile.extrema())));
-            graph.series.push((Mark::Rings(ALARM), marks(profile.inflections())));
+        let signed = |sample: &CurvatureSample| trace.signed(sample);
+        let extrema =
+            [CurvatureProfile::extrema, CurvatureProfile::local_extrema].map(|find| marks(trace, find, signed));
+        let inflections = [CurvatureProfile::inflections, CurvatureProfile::local_inflections]
+            .map(|find| marks(trace, find, |_| 0.0));
+        for (colour, [overall, mut local]) in [(trace.colour, extrema), (ALARM, inflections)] {
+            local.retain(|mark| !overall.contains(mark));
+            if !local.is_empty() {
+                graph.key = "○ extremum, ● only locally; red: inflection";
+            }
+            graph.series.extend([(Mark::Rings(colour), overall), (Mark::Dots(colour, 8.0), local)]);
         }
     }
-    graph
+    Graph { scale, ..graph }
+}
+
+/// The torsion, if any curve is in space. The line breaks where a curve is too straight for its torsion to count.
+pub(crate) fn torsion(traces: &[Measured], units: &str) -> Option<Graph> {
+    let mut graph = Graph::new(format!("Torsion, 1/{units}"), format!("arc length, {units}"));
+    for trace in traces {
+        for (profile, start) in trace.profiles.iter().zip(&trace.starts) {
+            let point = |sample: &CurvatureSample| {
+                let counts = profile.normal().is_some() || profile.has_torsion_at(sample);
+                if counts { dvec2(start + sample.length, sample.torsion) } else { DVec2::NAN }
+            };
+            let line = profile.samples().iter().map(point).collect();
+            graph.series.push((Mark::Line(Stroke::solid(trace.colour, 2.0)), line));
+        }
+        let torsion = |sample: &CurvatureSample| sample.torsion;
+        graph.series.push((Mark::Rings(trace.colour), marks(trace, CurvatureProfile::torsion_extrema, torsion)));
+        graph.series.push((Mark::Rings(ALARM), marks(trace, CurvatureProfile::torsion_sign_changes, torsion)));
+    }
+    let is_in_space = traces.iter().flat_map(|trace| &trace.profiles).any(|profile| profile.normal().is_none());
+    is_in_space.then_some(Graph { key: "○ extremum; red: change of sign", anchors: vec![0.0], ..graph })
 }
 
 pub(crate) fn radius(traces: &[Measured], units: &str) -> Graph {
     let mut graph = over_length(format!("Radius, {units}"), traces, units, |_, sample| 1.0 / sample.curvature.abs());
-    let mut radii: Vec<f64> =
-        graph.series.iter().flat_map(|s| &s.1).map(|point| point.y).filter(|y| y.is_finite()).collect();
-    radii.sort_by(f64::total_cmp);
-    let ceiling = radii.get(radii.len() / 2).map_or(f64::INFINITY, |median| RADIUS_RANGE * median);
+    let median = median_curvature(traces.iter().flat_map(|trace| &trace.profiles));
+    let ceiling = median.map_or(f64::INFINITY, |median| RADIUS_RANGE / median);
     graph
         .series
         .iter_mut()

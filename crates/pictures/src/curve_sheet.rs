@@ -52,7 +52,7 @@ impl Trace {
     }
 }
 
-/// One sheet with the curves, their combs, and graphs of curvature, radius and deviation.
+/// One sheet with the curves, their combs, and graphs of curvature, radius, torsion and deviation.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CurveSheet {
@@ -62,7 +62,7 @@ pub struct CurveSheet {
     pub units: Units,
     /// What to show, each in a colour of its own.
     pub traces: Vec<Trace>,
-    /// Whether to add the logarithmic curvature graph, and for a curve in space the same two graphs of its torsion.
+    /// Whether to add the logarithmic curvature graph, and for a curve in space that of its torsion.
     pub logarithmic: bool,
     /// Whether to add the energies ∫ κ² ds and ∫ κ′² ds, as they build up along the curves.
     pub energies: bool,
@@ -131,6 +131,7 @@ impl CurveSheet {
         y += comb::draw(&mut canvas, &traces, units, dvec2(MARGIN, y), width) + GRAPH_GAP;
 
         let mut graphs = vec![curve_graphs::curvature(&traces, units), curve_graphs::radius(&traces, units)];
+        graphs.extend(curve_graphs::torsion(&traces, units));
         if self.logarithmic {
             graphs.extend(logarithmic_graphs::of(&traces, units));
         }
@@ -139,7 +140,9 @@ impl CurveSheet {
         }
         graphs.extend(curve_graphs::deviation(&traces, units));
         graphs.extend(curve_graphs::trade_off(&traces, units));
-        for row in graphs.chunks(2) {
+        // The curvature of a whole outline has too much in it for half the width.
+        let (wide, paired) = graphs.split_at(usize::from(graphs[0].scale.knee().is_some()));
+        for row in wide.chunks(1).chain(paired.chunks(2)) {
             let size = dvec2((WIDTH - MARGIN) / row.len() as f64 - GRAPH_GAP, GRAPH_HEIGHT);
             for (column, graph) in row.iter().enumerate() {
                 graph.draw(

@@ -4,6 +4,7 @@
 
 mod canvas;
 mod comb;
+mod curvature_scale;
 mod curve_graphs;
 mod curve_sheet;
 mod graph;

@@ -1,7 +1,7 @@
 //! The logarithmic curvature graph, on which a log-aesthetic curve is a line of slope α, and the same for torsion.
 
 use fairline_curves::CurvatureProfile;
-use fairline_spline::{Curve, even_steps};
+use fairline_spline::even_steps;
 use glam::{DVec2, DVec3, dvec2, dvec3};
 
 use crate::canvas::Stroke;
@@ -21,21 +21,7 @@ const EXACT_STEPS: usize = 600;
 pub(crate) fn of(traces: &[Measured], units: &str) -> Vec<Graph> {
     let mut graphs = vec![logarithmic("curvature", "ρ", traces, units, |values| values.y)];
     if traces.iter().flat_map(|trace| &trace.profiles).any(|profile| profile.normal().is_none()) {
-        let mut graph = Graph::new(format!("Torsion, 1/{units}"), format!("arc length, {units}"));
-        for trace in traces {
-            for ((curve, profile), start) in trace.trace.curves.iter().zip(&trace.profiles).zip(&trace.starts) {
-                let points = profile
-                    .samples()
-                    .iter()
-                    .map(|sample| dvec2(start + sample.length, curve.torsion(sample.parameter)));
-                graph.series.push((Mark::Line(Stroke::solid(trace.colour, 2.0)), points.collect()));
-            }
-        }
-        let clip = usual_range(&graph, |point| point.y, 0.0);
-        graphs.extend([
-            Graph { anchors: vec![0.0], clip, ..graph },
-            logarithmic("torsion", "μ", traces, units, |values| values.z),
-        ]);
+        graphs.push(logarithmic("torsion", "μ", traces, units, |values| values.z));
     }
     graphs
 }
@@ -46,10 +32,10 @@ fn runs(trace: &Measured) -> Vec<Vec<DVec3>> {
         let lengths = even_steps(&[0.0, exact.length()], EXACT_STEPS).into_iter();
         return vec![lengths.map(|s| (s, exact.at(s))).map(|(s, at)| dvec3(s, at.curvature, at.torsion)).collect()];
     }
-    let run = |(curve, profile): (&Curve, &CurvatureProfile)| {
-        profile.samples().iter().map(|at| dvec3(at.length, at.curvature, curve.torsion(at.parameter))).collect()
+    let run = |profile: &CurvatureProfile| {
+        profile.samples().iter().map(|at| dvec3(at.length, at.curvature, at.torsion)).collect()
     };
-    trace.trace.curves.iter().zip(&trace.profiles).map(run).collect()
+    trace.profiles.iter().map(run).collect()
 }
 
 /// The graph's points for samples of arc length and curvature, with NaN where the line breaks.

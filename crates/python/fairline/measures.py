@@ -15,7 +15,11 @@ from fairline.units import factor
 
 @dataclass(frozen=True)
 class CurveMeasures:
-    """A curve's figures. `min_radius` is None for a line, and `continuity` is that of its worst joint."""
+    """A curve's figures. `min_radius` is None for a line, and `continuity` is that of its worst joint.
+
+    `extrema` and `inflections` judge the curvature against its mean, and the local counts against its own size, which a
+    tight bend elsewhere does not hide. The counts of the torsion are zero for a planar curve.
+    """
 
     length: float
     closed: bool
@@ -24,6 +28,10 @@ class CurveMeasures:
     inflections: int
     min_radius: float | None
     continuity: str
+    local_extrema: int = 0
+    local_inflections: int = 0
+    torsion_extrema: int = 0
+    torsion_sign_changes: int = 0
 
 
 @dataclass(frozen=True)

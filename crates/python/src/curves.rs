@@ -208,12 +208,26 @@ pub struct CurveMeasures {
     inflections: usize,
     min_radius: Option<f64>,
     continuity: String,
+    local_extrema: usize,
+    local_inflections: usize,
+    torsion_extrema: usize,
+    torsion_sign_changes: usize,
 }
 
 #[pyfunction]
 pub fn measure_curve(py: Python, curve: Own<Curve>) -> PyResult<CurveMeasures> {
     let found = run(py, move |_| Ok(fairline::measure(&curve.0)))?;
-    let (continuity, fairline::CurveMeasures { length, closed, planar, extrema, inflections, min_radius, .. }) =
-        (found.continuity().unwrap_or(Continuity::G3).to_string(), found);
-    Ok(CurveMeasures { length, closed, planar, extrema, inflections, min_radius, continuity })
+    Ok(CurveMeasures {
+        length: found.length,
+        closed: found.closed,
+        planar: found.planar,
+        extrema: found.extrema,
+        inflections: found.inflections,
+        min_radius: found.min_radius,
+        continuity: found.continuity().unwrap_or(Continuity::G3).to_string(),
+        local_extrema: found.local_extrema,
+        local_inflections: found.local_inflections,
+        torsion_extrema: found.torsion_extrema,
+        torsion_sign_changes: found.torsion_sign_changes,
+    })
 }

@@ -57,6 +57,12 @@ def test_splines_come_from_scipy_and_go_back():
     assert np.allclose(found, places[:99]) and np.allclose(heights, -2)
 
 
+def test_the_torsion_of_a_twisted_cubic_peaks_once():
+    cubic = fairline.Curve(3, [0] * 4 + [1] * 4, [[-3, 3, -3], [-1, -1, 3], [1, -1, -3], [3, 3, 3]])
+    (measures,) = fairline.inspect(cubic).curves
+    assert (measures.torsion_extrema, measures.torsion_sign_changes, measures.local_extrema) == (1, 0, 1)
+
+
 def test_designs_have_their_closed_forms():
     (clothoid,) = fairline.design_curvature_bezier(np.array([0, np.pi]), 1, tol=1e-8).curves
     assert np.allclose(clothoid(clothoid.domain[1])[1::-1], fresnel(1), atol=1e-8)

@@ -22,6 +22,14 @@ pub struct CurveMeasures {
     pub extrema: usize,
     /// How often the curvature changes sign, ignoring magnitudes under that 2%. Zero for a curve in space.
     pub inflections: usize,
+    /// How often the curvature turns by more than 2% of its own size there, which a tight bend elsewhere does not hide.
+    pub local_extrema: usize,
+    /// How often the curvature changes sign, judged likewise. Zero for a curve in space.
+    pub local_inflections: usize,
+    /// How often the torsion turns by more than 2% of its own size, where the curve bends. Zero for a planar curve.
+    pub torsion_extrema: usize,
+    /// How often the torsion changes sign, judged likewise. Zero for a planar curve.
+    pub torsion_sign_changes: usize,
     /// Whether the curve lies in one plane.
     pub planar: bool,
     /// Whether it ends where it starts.
@@ -58,6 +66,10 @@ pub fn measure(curve: &Curve) -> CurveMeasures {
         length: curve.length(),
         extrema: profile.extrema().len(),
         inflections: profile.inflections().len(),
+        local_extrema: profile.local_extrema().len(),
+        local_inflections: profile.local_inflections().len(),
+        torsion_extrema: profile.torsion_extrema().len(),
+        torsion_sign_changes: profile.torsion_sign_changes().len(),
         planar: profile.normal().is_some(),
         closed: curve.is_closed(),
         min_radius: (greatest > 0.0).then(|| 1.0 / greatest),

@@ -1,7 +1,7 @@
 use fairline_spline::{Curve, Frame, Side, extent};
 use glam::DVec3;
 
-use super::runs::{NOTICEABLE, crossings, turns};
+use super::runs::{LocalScale, NOTICEABLE, STRAIGHT_SHARE, crossings, turns};
 
 /// Control points within this share of their extent from a plane are in it. CAD files round to about this.
 const PLANAR: f64 = 1e-6;
@@ -25,7 +25,12 @@ pub struct CurvatureSample {
     pub bend: DVec3,
     /// Positive anticlockwise about [`CurvatureProfile::normal`]; the magnitude for a curve in space.
     pub curvature: f64,
+    /// Positive on a right-handed helix. Zero for a planar curve, and where there is no curvature.
+    pub torsion: f64,
 }
+
+/// Finds turns or changes of sign, as [`turns`] and [`crossings`] do.
+type Changes = fn(&[f64], f64, bool) -> Vec<(usize, bool)>;
 
 /// The curvature along a curve, sampled on both sides of every knot and at least 40 times a span.
 #[derive(Clone, Debug)]
@@ -55,12 +60,13 @@ impl CurvatureProfile {
             let bend = acceleration.reject_from(velocity) / velocity.length_squared();
             let bend = if is_straight || !bend.is_finite() { DVec3::ZERO } else { bend };
             let curvature = normal.map_or(bend.length(), |normal| normal.cross(velocity).normalize_or_zero().dot(bend));
+            let torsion = if normal.is_some() { 0.0 } else { torsion(curve.derivatives_from(parameter, side)) };
             let mut length = 0.0;
             if let Some(last) = samples.last() {
                 length = last.length + last.point.distance(point);
                 turning += (length - last.length) * last.curvature.abs().midpoint(curvature.abs());
             }
-            samples.push(CurvatureSample { parameter, length, point, bend, curvature });
+            samples.push(CurvatureSample { parameter, length, point, bend, curvature, torsion });
         }
         let (start, end) = curve.domain();
         let wraps = curve.is_closed() && curve.tangent(start).distance(curve.tangent(end)) < PLANAR;
@@ -93,13 +99,75 @@ impl CurvatureProfile {
         self.find(crossings)
     }
 
+    /// The samples at which the curvature turns by more than 2% of its own size there, so that a tight bend elsewhere
+    /// hides no ripple. That size is at least the mean magnitude or the inverse of the length, whichever is less.
+    pub fn local_extrema(&self) -> Vec<CurvatureSample> {
+        self.find_locally(turns)
+    }
+
+    /// The samples at which the curvature changes sign, ignoring magnitudes under 2% of that least size.
+    pub fn local_inflections(&self) -> Vec<CurvatureSample> {
+        self.find_locally(crossings)
+    }
+
+    /// Whether the curve bends enough at a sample for its torsion to count: by a fifth of its mean curvature.
+    #[doc(hidden)]
+    pub fn has_torsion_at(&self, sample: &CurvatureSample) -> bool {
+        self.normal.is_none() && sample.curvature >= STRAIGHT_SHARE * self.mean_magnitude
+    }
+
+    /// The samples at which the torsion turns by more than 2% of its own size, among those where it counts. That size is
+    /// at least the torsion's mean magnitude, and a tenth of the mean curvature.
+    pub fn torsion_extrema(&self) -> Vec<CurvatureSample> {
+        self.find_in_torsion(turns)
+    }
+
+    /// The samples at which the torsion changes sign, ignoring magnitudes under 2% of that least size.
+    pub fn torsion_sign_changes(&self) -> Vec<CurvatureSample> {
+        self.find_in_torsion(crossings)
+    }
+
     pub(crate) fn length(&self) -> f64 {
         self.samples[self.samples.len() - 1].length
     }
 
-    fn find(&self, changes: impl Fn(&[f64], f64, bool) -> Vec<(usize, bool)>) -> Vec<CurvatureSample> {
+    fn find(&self, changes: Changes) -> Vec<CurvatureSample> {
         let values: Vec<f64> = self.samples.iter().map(|sample| sample.curvature).collect();
         let found = changes(&values, NOTICEABLE * self.mean_magnitude, self.wraps);
         found.into_iter().map(|(index, _)| self.samples[index]).collect()
     }
+
+    fn find_locally(&self, changes: Changes) -> Vec<CurvatureSample> {
+        let scale = LocalScale::of_curvature(self.mean_magnitude, self.length());
+        let levels: Vec<f64> = self.samples.iter().map(|sample| scale.level(sample.curvature)).collect();
+        changes(&levels, NOTICEABLE, self.wraps).into_iter().map(|(index, _)| self.samples[index]).collect()
+    }
+
+    fn find_in_torsion(&self, changes: Changes) -> Vec<CurvatureSample> {
+        let bent: Vec<&CurvatureSample> = self.samples.iter().filter(|sample| self.has_torsion_at(sample)).collect();
+        if bent.is_empty() {
+            return Vec::new();
+        }
+        let scale = LocalScale::of_torsion(self.mean_torsion(), self.mean_magnitude);
+        let levels: Vec<f64> = bent.iter().map(|sample| scale.level(sample.torsion)).collect();
+        changes(&levels, NOTICEABLE, self.wraps).into_iter().map(|(index, _)| *bent[index]).collect()
+    }
+
+    /// The mean of the torsion's magnitude over the arc length where it counts.
+    fn mean_torsion(&self) -> f64 {
+        let mut twist = 0.0;
+        let mut length = 0.0;
+        for pair in self.samples.windows(2).filter(|pair| pair.iter().all(|sample| self.has_torsion_at(sample))) {
+            let step = pair[1].length - pair[0].length;
+            twist += step * pair[0].torsion.abs().midpoint(pair[1].torsion.abs());
+            length += step;
+        }
+        twist / f64::max(length, f64::MIN_POSITIVE)
+    }
+}
+
+fn torsion([_, velocity, acceleration, jerk]: [DVec3; 4]) -> f64 {
+    let binormal = velocity.cross(acceleration);
+    let torsion = binormal.dot(jerk) / binormal.length_squared();
+    if torsion.is_finite() { torsion } else { 0.0 }
 }

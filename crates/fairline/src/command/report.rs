@@ -34,6 +34,10 @@ impl<'a> Described<'a> {
             "planar": measures.planar,
             "extrema": measures.extrema,
             "inflections": measures.inflections,
+            "local_extrema": measures.local_extrema,
+            "local_inflections": measures.local_inflections,
+            "torsion_extrema": measures.torsion_extrema,
+            "torsion_sign_changes": measures.torsion_sign_changes,
             "min_radius": measures.min_radius,
             "continuity": measures.continuity().unwrap_or(Continuity::G3).to_string(),
             "curvature_gap": measures.curvature_gap(),
@@ -59,23 +63,39 @@ impl<'a> Described<'a> {
 
     pub fn curvature(&self, units: Units) -> String {
         match self.measures.min_radius {
-            Some(radius) => format!(
-                "{}, least radius {} {units}",
-                turns(self.measures.extrema, self.measures.inflections),
-                figure(radius)
-            ),
+            Some(radius) => format!("{}, least radius {} {units}", curvature_turns(&[&self.measures]), figure(radius)),
             None => "none: a straight line".to_owned(),
         }
     }
 
     /// The summary's lines for this curve.
     pub fn lines(&self, label: &str, units: Units) -> String {
-        line(label, self.form(units)) + &line("curvature", self.curvature(units))
+        let torsion = torsion_turns(&[&self.measures]).map(|turns| line("torsion", turns)).unwrap_or_default();
+        line(label, self.form(units)) + &line("curvature", self.curvature(units)) + &torsion
     }
 }
 
 pub fn turns(extrema: usize, inflections: usize) -> String {
     format!("{}, {}", counted(extrema, "extremum", "extrema"), counted(inflections, "inflection", "inflections"))
+}
+
+fn total(curves: &[&CurveMeasures], count: fn(&CurveMeasures) -> usize) -> usize {
+    curves.iter().copied().map(count).sum()
+}
+
+/// The extrema and inflections of some curves, and the local counts where those differ.
+fn curvature_turns(curves: &[&CurveMeasures]) -> String {
+    let overall = [total(curves, |curve| curve.extrema), total(curves, |curve| curve.inflections)];
+    let local = [total(curves, |curve| curve.local_extrema), total(curves, |curve| curve.local_inflections)];
+    let remark = if local == overall { String::new() } else { format!(" (locally {} and {})", local[0], local[1]) };
+    turns(overall[0], overall[1]) + &remark
+}
+
+/// The extrema and sign changes of the torsion of some curves, if any is in space.
+fn torsion_turns(curves: &[&CurveMeasures]) -> Option<String> {
+    let extrema = counted(total(curves, |curve| curve.torsion_extrema), "extremum", "extrema");
+    let changes = counted(total(curves, |curve| curve.torsion_sign_changes), "sign change", "sign changes");
+    curves.iter().any(|curve| !curve.planar).then(|| format!("{extrema}, {changes}"))
 }
 
 /// One line about some curves, for a picture.
@@ -88,8 +108,9 @@ pub fn caption(curves: &[Described], units: Units) -> String {
             curves.iter().map(|c| c.curve.points().len()).sum::<usize>()
         ),
     };
-    let sum = |count: fn(&CurveMeasures) -> usize| curves.iter().map(|curve| count(&curve.measures)).sum();
-    format!("{form}; {}", turns(sum(|measures| measures.extrema), sum(|measures| measures.inflections)))
+    let measures: Vec<&CurveMeasures> = curves.iter().map(|curve| &curve.measures).collect();
+    let torsion = torsion_turns(&measures).map(|turns| format!("; torsion: {turns}")).unwrap_or_default();
+    format!("{form}; {}{torsion}", curvature_turns(&measures))
 }
 
 /// One of `count` parts by its number, which picks it, and its name.

@@ -31,3 +31,21 @@ fn curves_that_meet_at_a_corner_say_so() {
     folder.report("fit corner.txt --tol 0.01 -o corner.json");
     assert!(folder.run("inspect corner.json", 0).0.contains("G0 at (2.0000, 0.0000, 0.0000), a corner of 90°"));
 }
+
+#[test]
+fn a_curve_in_space_has_its_torsion_reported_and_drawn() {
+    let folder = Folder::new();
+    // (t, t², t³) from -1 to 1, three times as large.
+    let points = [[-3, 3, -3], [-1, -1, 3], [1, -1, -3], [3, 3, 3]];
+    let cubic = serde_json::json!({"name": "cubic", "degree": 3, "knots": [0, 0, 0, 0, 1, 1, 1, 1], "points": points});
+    let document = serde_json::json!({"format": "fairline", "version": 1, "units": "mm", "curves": [cubic]});
+    folder.write("twisted.json", document.to_string());
+    let report = folder.report("inspect twisted.json --plot twisted.svg");
+    let counts = ["torsion_extrema", "torsion_sign_changes", "local_extrema", "local_inflections"];
+    assert_eq!(counts.map(|key| report["curves"][0][key].as_u64()), [1, 0, 1, 0].map(Some));
+    assert!(folder.run("inspect twisted.json", 0).0.contains("torsion    1 extremum, 0 sign changes"));
+    assert!(folder.read("twisted.svg").contains("Torsion, 1/mm"));
+
+    assert!(!folder.run("fit roof.csv --tol 0.3 -o roof.json --plot roof.svg", 0).0.contains("torsion"));
+    assert!(!folder.read("roof.svg").contains("Torsion"));
+}

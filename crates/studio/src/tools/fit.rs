@@ -1,8 +1,8 @@
 //! Fitting a section, and fairing and extending a curve.
 
 use fairline::{
-    ArcLength, DVec2, DVec3, ExtendOptions, FairOptions, Fit, FitOptions, Method, NamedCurve, Plane, Polyline,
-    Progress, SectionOptions,
+    ArcLength, CurvatureProfile, CurvatureSample, DVec2, DVec3, ExtendOptions, FairOptions, Fit, FitOptions, Method,
+    NamedCurve, Plane, Polyline, Progress, SectionOptions,
 };
 use rayon::prelude::*;
 
@@ -112,12 +112,18 @@ pub fn preview(model: &Model, progress: Progress) -> Result<Preview, String> {
 }
 
 pub fn turns(trace: &Trace) -> String {
-    let [extrema, inflections] = trace
-        .profiles
-        .iter()
-        .fold([0, 0], |[a, b], profile| [a + profile.extrema().len(), b + profile.inflections().len()]);
+    let total = |find: fn(&CurvatureProfile) -> Vec<CurvatureSample>| -> usize {
+        trace.profiles.iter().map(|profile| find(profile).len()).sum()
+    };
+    let [extrema, inflections] = [CurvatureProfile::extrema, CurvatureProfile::inflections].map(total);
+    let local = [CurvatureProfile::local_extrema, CurvatureProfile::local_inflections].map(total);
+    let remark = if local == [extrema, inflections] {
+        String::new()
+    } else {
+        format!(" (locally {} and {})", local[0], local[1])
+    };
     format!(
-        "{extrema} {}, {inflections} {}",
+        "{extrema} {}, {inflections} {}{remark}",
         if extrema == 1 { "extremum" } else { "extrema" },
         if inflections == 1 { "inflection" } else { "inflections" }
     )
