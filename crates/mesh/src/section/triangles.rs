@@ -1,90 +1,24 @@
-//! Where planes cut a mesh.
+//! Where planes cut triangles.
 
-use fairline_curves::{median, place};
-use fairline_spline::{BoxTree, Curve, Plane, extent};
+use fairline_curves::median;
+use fairline_spline::{BoxTree, Plane, extent};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::{Mesh, MeshError};
+use super::SectionOptions;
+use crate::Mesh;
 
 /// By default, gaps up to this many typical steps of a section are bridged.
 const DEFAULT_GAP_STEPS: f64 = 3.0;
 /// But none over this share of its size.
 const MAX_DEFAULT_GAP: f64 = 0.02;
-/// Points nearer than this share of the mesh's size are one point.
-const SAME_POINT: f64 = 1e-12;
 /// How many of the nearest loose ends each is offered to.
 const CANDIDATES: usize = 4;
-/// A step is long if it is this many usual ones, or if the polyline has fewer steps than the second number.
-const LONG_STEP: f64 = 2.5;
-const FEW_STEPS: usize = 10;
-/// Filling in adds at most this many points.
-const MAX_FILLED: f64 = 400.0;
 const NONE: usize = usize::MAX;
 
-/// How to cut. Start from `SectionOptions::default()` and set what you need.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SectionOptions {
-    /// The least and greatest corner of a box to clip the sections to. A coordinate may be infinite.
-    pub clip: Option<[DVec3; 2]>,
-    /// The widest gap to bridge. The default is three typical steps of the section.
-    pub gap: Option<f64>,
-}
-
-/// One piece of a section.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Polyline {
-    /// The index of its plane.
-    pub plane: usize,
-    /// The points in order. A closed piece ends with its first point again.
-    pub points: Vec<DVec3>,
-}
-
-impl Polyline {
-    /// The sum of the steps.
-    pub fn length(&self) -> f64 {
-        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
-    }
-
-    /// The corners of a polyline with points added along its longest steps, so that a fit to them keeps to those too.
-    pub fn filled_in(corners: &[DVec3]) -> Vec<DVec3> {
-        let mut steps: Vec<f64> = corners.windows(2).map(|pair| pair[0].distance(pair[1])).collect();
-        steps.sort_by(f64::total_cmp);
-        let total: f64 = steps.iter().sum();
-        // The upper quartile, because a cut that grazes vertices has many tiny steps.
-        let usual = steps.get(3 * steps.len() / 4).map_or(0.0, |step| LONG_STEP * step);
-        let longest = if steps.len() < FEW_STEPS { 0.0 } else { usual }.max(total / MAX_FILLED).max(f64::MIN_POSITIVE);
-        let fill = |pair: &[DVec3]| {
-            let ([from, to], count) =
-                ([pair[0], pair[1]], (pair[0].distance(pair[1]) / longest).ceil().max(1.0) as usize);
-            (0..count).map(move |step| from.lerp(to, step as f64 / count as f64))
-        };
-        corners.windows(2).flat_map(fill).chain(corners.last().copied()).collect()
-    }
-
-    /// The same as a B-spline of degree 1.
-    pub fn to_curve(&self) -> Option<Curve> {
-        Curve::polyline(&self.points).ok()
-    }
-}
-
-/// Cuts a mesh with planes. The pieces come plane by plane, the longest of each first.
-///
-/// Method: parallel planes share one pass over the triangles. A vertex on a plane counts as above it, so every cut passes
-/// through two edges, and cuts are chained by those edges. Loose ends are then bridged, the nearest first. A plane that
-/// cuts nothing gives no piece; if none cuts anything, that is refused with the range in which they would.
-pub fn section(mesh: &Mesh, planes: &[Plane], options: &SectionOptions) -> Result<Vec<Polyline>, MeshError> {
-    if options.gap.is_some_and(|gap| !(gap >= 0.0 && gap.is_finite())) {
-        return Err(MeshError::option("gap", "must be a number from zero up"));
-    }
-    if mesh.triangles.is_empty() || planes.is_empty() {
-        return Err(MeshError::Input(
-            "a section needs a plane, and a mesh with triangles; a cloud has none".to_owned(),
-        ));
-    }
-    let (mut pieces, mut first, least) = (Vec::new(), 0, SAME_POINT * extent(&mesh.vertices));
+/// The lines in each plane.
+pub(super) fn cut(mesh: &Mesh, planes: &[Plane], options: &SectionOptions) -> Vec<Vec<Vec<DVec3>>> {
+    let mut pieces = Vec::new();
     for stack in planes.chunk_by(|a, b| a.normal() == b.normal() && a.offset() < b.offset()) {
         let heights: Vec<f64> = mesh.vertices.iter().map(|vertex| vertex.dot(stack[0].normal())).collect();
         let levels: Vec<u32> =
@@ -103,42 +37,12 @@ pub fn section(mesh: &Mesh, planes: &[Plane], options: &SectionOptions) -> Resul
                     (stack[level].offset() - heights[below]) / (heights[above] - heights[below]),
                 )
             };
-            let mut lines: Vec<Polyline> = chained(cuts.as_flattened(), crossing, options.gap)
-                .into_iter()
-                .flat_map(|points| clipped(points, options.clip))
-                .filter_map(|mut points| {
-                    let end = points[points.len() - 1];
-                    points.dedup_by(|a, b| a.distance(*b) <= least);
-                    // A loop still ends exactly on its start.
-                    points.last_mut().into_iter().for_each(|last| *last = end);
-                    (points.len() > 1).then_some(Polyline { plane: first + level, points })
-                })
-                .collect();
-            lines.sort_by_cached_key(|line| std::cmp::Reverse(line.length().to_bits()));
-            lines
+            let lines = chained(cuts.as_flattened(), crossing, options.gap);
+            lines.into_iter().flat_map(|points| clipped(points, options.clip)).collect()
         };
-        pieces.par_extend(cuts.into_par_iter().enumerate().flat_map_iter(cut));
-        first += stack.len();
+        pieces.par_extend(cuts.into_par_iter().enumerate().map(cut));
     }
-    if pieces.is_empty() { Err(missed(mesh, planes[0], options)) } else { Ok(pieces) }
-}
-
-fn missed(mesh: &Mesh, plane: Plane, options: &SectionOptions) -> MeshError {
-    let heights = mesh.vertices.iter().map(|vertex| vertex.dot(plane.normal()));
-    let ((low, high), [first, last]) =
-        (heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), x| (a.min(x), b.max(x))), mesh.bounds());
-    MeshError::Input(if options.clip.is_some() && plane.offset() > low && plane.offset() < high {
-        format!(
-            "the plane cuts the mesh only outside the box; the mesh reaches from {} to {}",
-            place(first),
-            place(last)
-        )
-    } else {
-        format!(
-            "the plane at {} misses the mesh, which reaches from {low:.4} to {high:.4} along its normal; move the plane between those, in the mesh's unit",
-            plane.offset()
-        )
-    })
+    pieces
 }
 
 /// The edge by which a triangle goes down through a plane and the one by which it comes up, each from its lower vertex.
