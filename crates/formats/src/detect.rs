@@ -64,6 +64,21 @@ impl Content {
             }
         }
     }
+
+    /// The same, but with a named cloud for each section of a point list.
+    #[doc(hidden)]
+    pub fn into_sections(self) -> Result<Document, FormatError> {
+        match self {
+            Self::Points(list) if !list.breaks.is_empty() => {
+                let mut document = Document::in_units(list.units);
+                for (name, range) in list.sections() {
+                    document.meshes.push(NamedMesh::new(name, Mesh::new(list.points[range].to_vec(), Vec::new())?));
+                }
+                Ok(Document { notes: list.notes, ..document })
+            }
+            other => other.into_document(),
+        }
+    }
 }
 
 impl Document {

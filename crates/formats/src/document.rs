@@ -159,6 +159,13 @@ impl Document {
         Ok((whole, deviation))
     }
 
+    /// Whether it holds several clouds and nothing else, as the sections of a point list are.
+    #[doc(hidden)]
+    pub fn is_sections(&self) -> bool {
+        let are_clouds = self.meshes.iter().all(|entry| entry.mesh.triangles().is_empty());
+        self.meshes.len() > 1 && are_clouds && self.curves.is_empty() && self.surfaces.is_empty()
+    }
+
     pub(crate) fn control_points(&self) -> Vec<DVec3> {
         let nets = self.surfaces.iter().flat_map(|entry| entry.face.surface.points());
         self.curves.iter().flat_map(|entry| entry.curve.points()).chain(nets).copied().collect()

@@ -14,9 +14,11 @@ pub(crate) fn write(document: &Document, samples: usize, is_table: bool) -> Resu
         return Err(FormatError::new(format!("the number of samples is {samples}; give 2 to {MAX_SAMPLES}")));
     }
     let (unit, mark) = (document.units, if is_table { ',' } else { ' ' });
+    let is_sections = document.is_sections();
+    let last_name = if is_sections { ",section" } else { "" };
     let mut text = match is_table {
-        true if document.curves.is_empty() && document.units_are_assumed => "x,y,z\n".to_owned(),
-        true if document.curves.is_empty() => format!("x [{unit}],y [{unit}],z [{unit}]\n"),
+        true if document.curves.is_empty() && document.units_are_assumed => format!("x,y,z{last_name}\n"),
+        true if document.curves.is_empty() => format!("x [{unit}],y [{unit}],z [{unit}]{last_name}\n"),
         true => format!("x [{unit}],y [{unit}],z [{unit}],length [{unit}],curvature [1/{unit}],curve\n"),
         false if document.units_are_assumed => String::new(),
         false => format!("# units: {unit}\n"),
@@ -31,8 +33,14 @@ pub(crate) fn write(document: &Document, samples: usize, is_table: bool) -> Resu
             writeln!(text, "{x:?}{mark}{y:?}{mark}{z:?}{}", more.unwrap_or_default()).ok();
         }
     }
-    for point in document.meshes.iter().filter(|_| document.curves.is_empty()).flat_map(|entry| entry.mesh.vertices()) {
-        writeln!(text, "{:?}{mark}{:?}{mark}{:?}", point.x, point.y, point.z).ok();
+    for (number, entry) in (1..).zip(&document.meshes).filter(|_| document.curves.is_empty()) {
+        if is_sections && !is_table {
+            writeln!(text, "{}# section {number}", if number > 1 { "\n" } else { "" }).ok();
+        }
+        let last = if is_sections && is_table { format!(",{number}") } else { String::new() };
+        for point in entry.mesh.vertices() {
+            writeln!(text, "{:?}{mark}{:?}{mark}{:?}{last}", point.x, point.y, point.z).ok();
+        }
     }
     Ok(text)
 }

@@ -85,6 +85,7 @@ fn options_settle_what_is_ambiguous() {
     (options.columns, options.decimal) = (Some("3,1".parse().unwrap()), Some(Decimal::Point));
     let list = PointList::from_bytes(b"1,250;7;2,500\n3,000;8;4,125", &options).unwrap();
     assert_eq!(list.points[0], DVec3::new(2500.0, 1250.0, 0.0));
+    assert!(read("1,000;135.781\n2,000;246.875").unwrap().notes[0].contains("--decimal"));
     assert!(PointList::from_bytes(b"1 2\n3 4", &options).unwrap_err().cause.contains("no column 3"));
 }
 

@@ -58,31 +58,38 @@ pub(super) fn choose(table: &Table, asked: Option<Columns>, notes: &mut Vec<Stri
     Ok(Layout { columns, units, scales, curve: curve.filter(|&column| table.numeric[column]) })
 }
 
-/// The header lines that have a field for each column, in lower case, the nearest to the numbers first.
+/// The header lines that have a field for each column, the nearest to the numbers first.
 fn headings(table: &Table) -> Vec<Vec<String>> {
-    let names = |line: &&str| {
-        let mut fields = Vec::new();
-        let line = comment(line).unwrap_or(line);
-        let line =
-            line.rsplit_once(['=', ':']).filter(|parts| parts.0.to_lowercase().contains("col")).map_or(line, |p| p.1);
-        [table.dialect.separator, ',', ' '].into_iter().find_map(|separator| {
-            Dialect { separator, ..table.dialect }.split(line, &mut fields);
-            let mut names: Vec<String> = Vec::new();
-            for field in &fields {
-                let name = field.chars().map(half_width).collect::<String>().to_lowercase();
-                match names.last_mut() {
-                    // `x [mm]` is one name, though a space parts it.
-                    Some(last) if separator == ' ' && name.starts_with(['[', '(']) && !last.ends_with([']', ')']) => {
-                        *last += &name
-                    }
-                    _ => names.push(name),
+    table.header.iter().rev().filter_map(|line| names(table, line)).collect()
+}
+
+/// Whether a line heads the columns with the names of axes.
+pub(super) fn names_axes(table: &Table, line: &str) -> bool {
+    names(table, line).is_some_and(|names| by_name(table, &names).is_some())
+}
+
+/// The fields of a line in lower case, if it has one for each column.
+fn names(table: &Table, line: &str) -> Option<Vec<String>> {
+    let mut fields = Vec::new();
+    let line = comment(line).unwrap_or(line);
+    let line =
+        line.rsplit_once(['=', ':']).filter(|parts| parts.0.to_lowercase().contains("col")).map_or(line, |p| p.1);
+    [table.dialect.separator, ',', ' '].into_iter().find_map(|separator| {
+        Dialect { separator, ..table.dialect }.split(line, &mut fields);
+        let mut names: Vec<String> = Vec::new();
+        for field in &fields {
+            let name = field.chars().map(half_width).collect::<String>().to_lowercase();
+            match names.last_mut() {
+                // `x [mm]` is one name, though a space parts it.
+                Some(last) if separator == ' ' && name.starts_with(['[', '(']) && !last.ends_with([']', ')']) => {
+                    *last += &name
                 }
+                _ => names.push(name),
             }
-            let has_all = names.len() == table.numeric.len() || separator != ' ' && names.len() > table.numeric.len();
-            has_all.then_some(names)
-        })
-    };
-    table.header.iter().rev().filter_map(names).collect()
+        }
+        let has_all = names.len() == table.numeric.len() || separator != ' ' && names.len() > table.numeric.len();
+        has_all.then_some(names)
+    })
 }
 
 fn words(name: &str) -> impl Iterator<Item = &str> {
@@ -107,7 +114,7 @@ fn by_name(table: &Table, names: &[String]) -> Option<Columns> {
     (columns.iter().flatten().count() >= 2 && are_distinct).then_some(Columns(columns))
 }
 
-fn unit_in(name: &str) -> Option<Units> {
+pub(super) fn unit_in(name: &str) -> Option<Units> {
     // In `x in mm` the last word is the unit.
     words(name).last().filter(|_| !name.contains("1/"))?.parse().ok()
 }
@@ -121,7 +128,7 @@ pub(crate) fn declared_unit(line: &str) -> Option<Units> {
 
 /// Without names: the first numeric columns, less a row number before them and normals or colours after them.
 fn by_content(table: &Table, notes: &mut Vec<String>) -> Columns {
-    let mut columns: Vec<usize> = (0..table.numeric.len()).filter(|&column| table.numeric[column]).collect();
+    let mut columns: Vec<usize> = table.numeric_columns().collect();
     let available = columns.len();
     if available > 2 && is_row_number(table, &columns) {
         columns.remove(0);

@@ -70,6 +70,19 @@ impl Dialect {
             .unwrap_or(Self { separator: ' ', decimal: Decimal::Point })
     }
 
+    /// A field such as `1,000` whose mark is taken to group thousands, if no field of the lines shows that it does.
+    pub fn doubtful_field<'a>(self, lines: &[&'a str]) -> Option<&'a str> {
+        let decimal = if self.decimal == Decimal::Point { Decimal::Comma } else { Decimal::Point };
+        let other = Self { decimal, ..self };
+        let (mut fields, mut numbers) = (Vec::new(), Vec::new());
+        for line in lines.iter().filter(|line| line.contains(['.', ','])) {
+            self.split(line, &mut fields);
+            numbers.extend(fields.iter().filter(|field| self.number(field).is_some()));
+        }
+        let grouped = numbers.iter().copied().find(|field: &&str| field.contains(self.marks().1))?;
+        numbers.iter().all(|field| other.number(field).is_some()).then_some(grouped)
+    }
+
     /// The rows of a text that is nothing but lines of `width` plain numbers.
     pub fn plain_rows(self, text: &str, width: usize) -> Option<Vec<f64>> {
         let (mut rest, mut values, separator) = (text.as_bytes(), Vec::new(), self.separator as u8);
@@ -92,7 +105,7 @@ impl Dialect {
     }
 
     /// The decimal mark and the mark that groups thousands.
-    fn marks(self) -> (char, char) {
+    pub fn marks(self) -> (char, char) {
         if self.decimal == Decimal::Point { ('.', ',') } else { (',', '.') }
     }
 

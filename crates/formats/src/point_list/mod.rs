@@ -1,10 +1,16 @@
 //! Point lists, as scanners, spreadsheets and people write them.
 
 mod airfoil;
+mod asides;
 mod columns;
 mod dialect;
+mod offsets;
+mod parting;
+mod sections;
 mod table;
 mod workbook;
+
+use std::ops::Range;
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -36,8 +42,11 @@ pub struct PointList {
     pub points: Vec<DVec3>,
     /// The line of each point, counted from 1.
     pub lines: Vec<u32>,
-    /// The index at which each curve after the first starts, if a column named `curve` or `section` numbers them.
+    /// The index at which each section after the first starts: by a column named `curve` or `section`, at blank lines,
+    /// comments or titles across which the points do not carry on, or at each station of a table of offsets.
     pub breaks: Vec<usize>,
+    /// The name of each section, where the file gives one.
+    names: Vec<String>,
     /// The unit, if the header states one.
     pub units: Option<Units>,
     /// Each judgement that the reader made and the user should know of.
@@ -53,7 +62,14 @@ impl PointList {
         } else {
             text::decode(bytes)?
         };
+        if options.columns.is_none()
+            && let Some(mut list) = offsets::read(&text, options.decimal)?
+        {
+            list.notes.splice(..0, notes);
+            return Ok(list);
+        }
         let table = Table::read(&text, options.decimal, &mut notes)?;
+        let gaps = asides::review(&table, &mut notes)?;
         let layout = columns::choose(&table, options.columns, &mut notes)?;
         let damaged = |(row, &line): (&[f64], &u32)| {
             layout.columns.0.into_iter().flatten().find(|&column| !row[column].is_finite()).map(|column| (line, column))
@@ -84,8 +100,27 @@ impl PointList {
             }
             _ => table.rows().map(point).collect(),
         };
-        let mut list = Self { points, breaks, lines: table.lines, units: layout.units, notes };
-        airfoil::unfold_lednicer(&mut list);
+        let mut list = Self { points, breaks, names: Vec::new(), lines: table.lines, units: layout.units, notes };
+        if !airfoil::unfold(&mut list, &gaps) {
+            if layout.curve.is_none() {
+                sections::part(&mut list, &gaps);
+            }
+            sections::name(&mut list, &gaps)?;
+        }
         Ok(list)
+    }
+
+    /// Each section's name, and the indices of its points. A list without breaks is one section with an empty name.
+    pub fn sections(&self) -> impl Iterator<Item = (String, Range<usize>)> {
+        let starts = [0].into_iter().chain(self.breaks.iter().copied());
+        let ends = self.breaks.iter().copied().chain([self.points.len()]);
+        starts.zip(ends).enumerate().map(|(index, (start, end))| {
+            let name = match self.names.get(index).filter(|name| !name.is_empty()) {
+                Some(name) => name.clone(),
+                None if self.breaks.is_empty() => String::new(),
+                None => format!("section {}", index + 1),
+            };
+            (name, start..end)
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::asides::{Aside, is_ellipsis, is_label};
 use super::dialect::{Decimal, Dialect};
 use crate::FormatError;
 use crate::text::{self, quote};
@@ -19,12 +20,23 @@ pub(super) struct Table<'a> {
     pub numeric: Vec<bool>,
     /// The lines above the numbers, comments included.
     pub header: Vec<&'a str>,
+    /// Every line that is no row.
+    pub asides: Vec<Aside<'a>>,
     /// The fields of the first row.
     pub first_row: Vec<&'a str>,
     /// The line number of each row.
     pub lines: Vec<u32>,
     /// Row after row, with NaN for what is no number.
     pub values: Vec<f64>,
+}
+
+/// What stands above a line, which bears on whether it is a row.
+#[derive(Clone, Copy, PartialEq)]
+enum Above {
+    Header,
+    Row,
+    Blank,
+    Text,
 }
 
 /// The text of a comment, or `None` for any other line.
@@ -34,7 +46,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     (!SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))).then_some(text)
 }
 
-fn is_blank(line: &str) -> bool {
+pub(super) fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"' | '\u{1a}' | '\u{feff}'))
 }
 
@@ -53,6 +65,9 @@ impl<'a> Table<'a> {
         sample.extend((0..SAMPLED_LINES).filter_map(later));
         sample.dedup_by_key(|line| line.as_ptr());
         let dialect = Dialect::detect(&sample, decimal);
+        if let Some(field) = decimal.is_none().then(|| dialect.doubtful_field(&sample)).flatten() {
+            notes.push(format!("the mark in {} is taken to group thousands; --decimal settles it", quote(field)));
+        }
         let Some(numeric) = commonest_shape(&sample, dialect) else {
             return Err(match filled.clone().find(|(_, line)| comment(line).is_none()) {
                 Some((number, _)) => {
@@ -66,6 +81,7 @@ impl<'a> Table<'a> {
             dialect,
             numeric,
             header: Vec::new(),
+            asides: Vec::new(),
             first_row: Vec::new(),
             lines: Vec::new(),
             values: Vec::new(),
@@ -100,92 +116,120 @@ impl<'a> Table<'a> {
     }
 
     fn collect(&mut self, notes: &mut Vec<String>) -> Result<(), FormatError> {
-        let (mut fields, mut row, mut footer, mut suspect) = (Vec::new(), Vec::new(), None, None);
+        let (mut fields, mut row) = (Vec::new(), Vec::new());
+        let mut bracketed = Vec::new();
+        let mut above = Above::Header;
         let (mut rest, mut number, mut patience) = (self.text, 0, 0);
         while !rest.is_empty() {
-            if patience == 0 && !self.lines.is_empty() && footer.is_none() {
-                (rest, patience) = (self.skim(rest, &mut number), BLOCK_BYTES * BLOCKS_AT_ONCE);
+            if patience == 0 && above == Above::Row {
+                rest = self.skim(rest, &mut number);
+                patience = BLOCK_BYTES * BLOCKS_AT_ONCE;
             }
             let line;
             (line, rest) = text::first_line(rest);
-            (number, patience) = (number + 1, patience.saturating_sub(line.len() + 1));
-            if is_blank(line) {
-                continue;
-            }
-            let is_header = self.lines.is_empty();
-            if comment(line).is_some() {
-                self.header.extend(is_header.then_some(line));
+            number += 1;
+            patience = patience.saturating_sub(line.len() + 1);
+            let aside = Aside { row: self.lines.len(), number, line };
+            if is_blank(line) || comment(line).is_some() {
+                self.set_aside(aside);
+                above = if above == Above::Row { Above::Blank } else { above };
                 continue;
             }
             self.dialect.split(line, &mut fields);
             row.clear();
             row.extend(fields.iter().map(|field| self.dialect.number(field)));
-            if self.is_text(&fields, &row, is_header) {
-                if is_header {
-                    self.header.push(line);
-                    suspect = self.may_be_row(&fields, &row).then_some(number);
-                } else if !self.header.contains(&line) {
-                    footer.get_or_insert((number, line));
-                }
+            let bracketed_column = self.open_brackets(&fields, &mut row);
+            if self.is_text(&fields, &row, above) {
+                self.set_aside(aside);
+                above = if above == Above::Header { above } else { Above::Text };
                 continue;
             }
-            if let Some((number, line)) = footer {
-                let cause = format!("{} stands between points; remove it, or start it with #", quote(line));
-                return Err(FormatError::at(number, cause));
-            }
-            let (found, expected) = (count_numbers(&row), self.numeric.iter().filter(|&&numeric| numeric).count());
             let last_numeric = self.numeric.iter().rposition(|&numeric| numeric).unwrap_or(0);
-            if found > expected || row.len() <= last_numeric {
-                let cause = format!(
-                    "the row has {found} {}, where the others have {expected}",
-                    if found == 1 { "number" } else { "numbers" }
-                );
-                return Err(FormatError::at(number, cause));
+            if count_numbers(&row) > self.numeric_columns().count() || row.len() <= last_numeric {
+                return Err(self.miscount(number, count_numbers(&row)));
             }
-            if is_header {
+            if above == Above::Header {
                 self.first_row.clone_from(&fields);
-                match suspect {
-                    Some(line) if self.dialect.separator == ' ' => {
-                        notes.push(format!("line {line} is taken as a title"))
-                    }
-                    Some(line) => return Err(self.fault(line, 0)),
-                    None => {}
-                }
             }
+            above = Above::Row;
+            bracketed.extend(bracketed_column.map(|column| (number, column)));
             self.lines.push(number as u32);
             self.values
                 .extend((0..self.numeric.len()).map(|column| row.get(column).copied().flatten().unwrap_or(f64::NAN)));
         }
-        notes.extend(footer.map(|(number, _)| format!("the text from line {number} on is taken as a footer")));
+        // Accountants' brackets stand for a minus sign. They do not in a list that has real ones.
+        if let Some(&(line, column)) = bracketed.first() {
+            if !self.values.iter().any(|&value| value < 0.0) {
+                let cause = format!("the brackets in column {} may mean a minus sign; write it without", column + 1);
+                return Err(FormatError::at(line, cause));
+            }
+            notes.push(format!("values in brackets, as on line {line}, are taken with the sign that they show"));
+        }
         Ok(())
     }
 
-    /// Whether the last line of a header could as well be a row with text in its first cell.
-    fn may_be_row(&self, fields: &[&str], row: &[Option<f64>]) -> bool {
-        let has_shape =
-            self.numeric[0] && row.iter().skip(1).map(Option::is_some).eq(self.numeric[1..].iter().copied());
-        has_shape && !fields[0].contains(['=', ':']) && row.iter().flatten().any(|value| value.fract() != 0.0)
+    fn set_aside(&mut self, aside: Aside<'a>) {
+        self.header.extend((aside.row == 0 && !is_blank(aside.line)).then_some(aside.line));
+        self.asides.push(aside);
     }
 
-    /// Tells a title, a count or a footer from a row, which may be a damaged one.
-    fn is_text(&self, fields: &[&str], row: &[Option<f64>], is_header: bool) -> bool {
-        let first_numeric = self.numeric.iter().position(|&numeric| numeric).unwrap_or(0);
+    /// Reads a value such as `(0.0022)` among plain ones, as printed tables mark an estimate, and returns its column.
+    fn open_brackets(&self, fields: &[&str], row: &mut [Option<f64>]) -> Option<usize> {
+        let mut unread = self.numeric_columns().filter(|&column| row.get(column).is_none_or(Option::is_none));
+        let column = unread.next().filter(|_| unread.next().is_none())?;
+        let inner = fields.get(column)?.strip_prefix('(')?.strip_suffix(')')?;
+        row[column] = Some(self.dialect.number(inner).filter(|_| inner.contains(['.', ',']))?);
+        Some(column)
+    }
+
+    /// Tells a title, a count or a footer from a row. A damaged row may pass for either, so both are checked later.
+    fn is_text(&self, fields: &[&str], row: &[Option<f64>], above: Above) -> bool {
+        let width = self.numeric.len();
+        let found = count_numbers(row);
+        let first_numeric = self.numeric_columns().next().unwrap_or(0);
         let fits = |column: usize| row.get(column).is_some_and(Option::is_some) == self.numeric[column];
         let is_word = |column: usize| row[column].is_none() && fields[column].chars().any(char::is_alphabetic);
         let has_word = (0..row.len()).any(is_word);
-        if (0..self.numeric.len()).all(fits) && (row.len() == self.numeric.len() || !is_header || !has_word) {
-            return false;
+        let is_prose = above == Above::Text && found < row.len();
+        if (0..width).all(fits) {
+            let is_too_long = found > self.numeric_columns().count();
+            let is_box = above == Above::Header && width == 2 && found == 4 && row.len() == 4;
+            if is_box || is_prose && is_too_long {
+                return true;
+            }
+            if row.len() == width || above != Above::Header || !has_word {
+                return false;
+            }
         }
         let Some(leading) = row.get(first_numeric).copied().flatten() else {
             // A row whose first number is damaged still has digits there, or nothing, and the rest in place.
             let is_damaged = fields.get(first_numeric).is_some_and(|field| {
                 field.is_empty() || field.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
             });
-            return !(is_damaged && row.len() == self.numeric.len() && (first_numeric + 1..row.len()).all(fits));
+            return !(is_damaged && row.len() == width && (first_numeric + 1..width).all(fits));
         };
-        let is_spaced = self.dialect.separator == ' ';
+        if fields.iter().any(|field| is_ellipsis(field)) || is_label(fields[0]) && row.len() < width {
+            return true;
+        }
         let is_count = leading.fract() == 0.0 && fields[first_numeric].chars().all(|c| c.is_ascii_digit());
-        is_header && (first_numeric > 0 || is_count && (row.len() == 1 || has_word && is_spaced))
+        match above {
+            _ if is_count && row.len() == 1 => true,
+            Above::Header => first_numeric > 0 || is_count && has_word && self.dialect.separator == ' ',
+            Above::Row => false,
+            Above::Blank => has_word && row.len() > width,
+            Above::Text => is_prose,
+        }
+    }
+
+    pub fn numeric_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.numeric.len()).filter(|&column| self.numeric[column])
+    }
+
+    /// The error for a row with too few or too many numbers.
+    pub fn miscount(&self, line: usize, found: usize) -> FormatError {
+        let numbers = if found == 1 { "number" } else { "numbers" };
+        let expected = self.numeric_columns().count();
+        FormatError::at(line, format!("the row has {found} {numbers}, where the others have {expected}"))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[f64]> + Clone {
