@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use fairline::{Panel, View};
+use fairline::{Format, NamedMesh, Panel, View};
 
-use crate::input::InputArguments;
+use crate::input::{InputArguments, one_mesh};
+use crate::listed;
 use crate::output::{DocumentArguments, Outcome, Refusal, ReportArguments};
 use crate::report::{Contents, stem};
 use crate::shapes::{inventory, overview};
@@ -42,7 +43,14 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Refusal> {
     arguments.document.check(&arguments.report)?;
     Refusal::unless_positive("tolerance", arguments.tolerance)?;
-    let (path, mut document) = (&arguments.path, arguments.input.document(&arguments.path)?);
+    let (path, mut document) = (&arguments.path, arguments.input.sections(&arguments.path)?);
+    if document.is_sections() {
+        match arguments.document.format()? {
+            Format::Step | Format::Iges | Format::Dxf | Format::Svg => listed::as_polylines(&mut document, path),
+            format if format.is_mesh() => document.meshes = vec![NamedMesh::new("", one_mesh(document.clone(), path)?)],
+            _ => {}
+        }
+    }
     if let Some(units) = arguments.to_units {
         if document.units_are_assumed && document.units != units {
             crate::input::tell_notes(

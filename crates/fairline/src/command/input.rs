@@ -91,6 +91,13 @@ impl InputArguments {
         Ok(document)
     }
 
+    /// The same, with a cloud for each section of a point list.
+    pub fn sections(&self, path: &Path) -> Result<Document, Refusal> {
+        let document = self.content(path)?.into_sections().map_err(|error| FileError::in_content(path, error))?;
+        tell_notes(path, &document.notes);
+        Ok(document)
+    }
+
     /// A main input that must hold a curve.
     pub fn curves(&self, path: &Path) -> Result<Document, Refusal> {
         with_curves(self.document(path)?, path)
@@ -111,7 +118,7 @@ impl InputArguments {
             None => (path.to_owned(), None),
         };
         let failure = |error| FileError::in_content(&path, error);
-        let mut document = self.read(&path, Some(units))?.into_document().map_err(failure)?;
+        let mut document = self.read(&path, Some(units))?.into_sections().map_err(failure)?;
         if let Some(pick) = pick {
             keep(&mut document.curves, &[pick], "curve", |entry| &entry.name).or_else(|cause| refuse(&path, cause))?;
         }

@@ -10,6 +10,7 @@ mod fit;
 mod input;
 mod inspect;
 mod lines;
+mod listed;
 mod output;
 mod patch;
 mod pick;

@@ -103,7 +103,7 @@ pub struct DocumentArguments {
 }
 
 impl DocumentArguments {
-    fn format(&self) -> Result<Format, FileError> {
+    pub fn format(&self) -> Result<Format, FileError> {
         Format::of(&self.output).map_err(|error| FileError::in_content(&self.output, error))
     }
 

@@ -16,15 +16,16 @@ use crate::views::ViewArguments;
 const EXAMPLES: &str = "\
 Examples:
   fairline section body.stl --plane y=120 -o section.csv --plot section.png
-  fairline section body.stl --plane x=500 --step 100 --count 12 --box ,,900:,, -o roof.dxf";
+  fairline section body.stl --plane x=500 --step 100 --count 12 --box ,,900:,, -o roof.dxf
+  fairline section scan.xyz --plane z=40 --slab 2 -o section.dxf";
 
 const MAX_PLANES: usize = 100_000;
 
-/// Cut a mesh or surfaces with planes, into ordered polylines
+/// Cut a mesh, a cloud or surfaces with planes, into ordered polylines
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true, mut_arg("plane", |plane| plane.required(true)))]
 pub struct Arguments {
-    /// A mesh, or surfaces
+    /// A mesh, a cloud of points, or surfaces
     #[arg(value_name = "MESH")]
     path: PathBuf,
     /// Also report how long the cutting took, reading and writing left out
@@ -43,7 +44,7 @@ pub struct Arguments {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Sections of a mesh")]
+#[command(next_help_heading = "Sections of a mesh or a cloud")]
 pub struct PlaneArguments {
     /// A plane to cut with: y=120, or a,b,c=d for ax + by + cz = d. It can be given several times
     #[arg(long, value_name = "PLANE", allow_hyphen_values = true)]
@@ -57,9 +58,12 @@ pub struct PlaneArguments {
     /// Keep only what lies in this box. An empty coordinate sets no limit
     #[arg(long = "box", value_name = "X,Y,Z:X,Y,Z", value_parser = values::corners, allow_hyphen_values = true)]
     pub clip: Option<[DVec3; 2]>,
-    /// Bridge gaps up to this width [default: three typical steps of the section]
+    /// Bridge gaps up to this width [default: three typical steps of the section; in a cloud, five spacings]
     #[arg(long, value_name = "D", requires = "plane")]
     gap: Option<f64>,
+    /// Take the points of a cloud from a slab this thick [default: it follows the spacing of the points]
+    #[arg(long, value_name = "WIDTH", requires = "plane", value_parser = values::positive)]
+    slab: Option<f64>,
     /// Keep only the longest piece in each plane
     #[arg(long, requires = "plane")]
     longest: bool,
@@ -94,6 +98,7 @@ impl PlaneArguments {
     pub fn cut(&self, mesh: &Mesh, path: &Path) -> Result<Vec<(String, Polyline)>, Refusal> {
         let (planes, mut options) = (self.planes(mesh)?, SectionOptions::default());
         (options.clip, options.gap) = (self.clip, self.gap);
+        options.slab = self.slab;
         let mut pieces = fairline::section(mesh, &planes, &options).map_err(|error| Refusal::about(path, error))?;
         pieces.dedup_by(|later, first| self.longest && later.plane == first.plane);
         let (mut named, mut cutting) = (Vec::new(), 0);
@@ -141,8 +146,10 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Refusal> {
     }
     arguments.report.deliver([arguments.document.encode(&document)?], findings, || {
         let mut panel = Panel::default();
-        (panel.meshes, panel.lines) =
-            (vec![mesh], pieces.into_iter().map(|piece| Line::new(piece.1.points, "#0b3d91", 1.8)).collect());
+        // A cloud is drawn in dark dots, among which blue is lost.
+        let colour = if mesh.triangles().is_empty() { "#e8590c" } else { "#0b3d91" };
+        panel.lines = pieces.into_iter().map(|piece| Line::new(piece.1.points, colour, 1.8)).collect();
+        panel.meshes = vec![mesh];
         let title = format!("{}: sections", stem(&arguments.path));
         arguments.views.sheet(title, document.units, vec![panel], &[View::Clay], &arguments.report).draw()
     })

@@ -103,6 +103,10 @@ pub fn add_meshes(findings: &mut Findings, document: &Document, check_edges: boo
 
 /// What a document holds, in a few words.
 pub fn inventory(document: &Document) -> String {
+    if document.is_sections() {
+        let points = document.meshes.iter().map(|entry| entry.mesh.vertices().len()).sum();
+        return format!("{} sections with {}", document.meshes.len(), counted(points, "point", "points"));
+    }
     let surfaces = match &document.surfaces[..] {
         [only] => format!("1 surface of {}", form(only)),
         all => counted(all.len(), "surface", "surfaces"),

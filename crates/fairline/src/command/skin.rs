@@ -9,6 +9,7 @@ use fairline_pictures::figure;
 use serde_json::json;
 
 use crate::input::{InputArguments, one_curve};
+use crate::listed;
 use crate::output::{DocumentArguments, Findings, Outcome, Refusal, ReportArguments};
 use crate::pick::chains;
 use crate::report::{line, stem};
@@ -60,7 +61,7 @@ pub struct SweepArguments {
 #[derive(clap::Args)]
 #[command(after_help = LOFT_EXAMPLES, allow_negative_numbers = true)]
 pub struct LoftArguments {
-    /// Files with the sections, in their order across the surface
+    /// Files with the sections, in their order across the surface. Those of a point list are fitted first
     #[arg(required = true, value_name = "CURVES")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -103,10 +104,11 @@ pub fn sweep(arguments: &SweepArguments) -> Result<Outcome, Refusal> {
 
 pub fn loft(LoftArguments { paths, shared }: &LoftArguments) -> Result<Outcome, Refusal> {
     shared.document.check(&shared.report)?;
-    let first = shared.input.curves(&paths[0])?;
+    let first = listed::fitted(shared.input.sections(&paths[0])?, &paths[0], shared.tolerance)?;
     let (mut sections, mut options) = (chains(&first.curves), LoftOptions::default());
     for path in &paths[1..] {
-        sections.extend(chains(&crate::input::with_curves(shared.input.beside(path, first.units)?, path)?.curves));
+        let document = listed::fitted(shared.input.beside(path, first.units)?, path, shared.tolerance)?;
+        sections.extend(chains(&document.curves));
     }
     options.tolerance = shared.tolerance;
     let skins = fairline::loft_chains(&sections, &options).map_err(|error| Refusal::about(&paths[0], error))?;

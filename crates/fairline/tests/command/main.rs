@@ -5,6 +5,7 @@ mod features;
 mod files;
 mod fit;
 mod inspect;
+mod lists;
 mod surfaces;
 
 use std::fs;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fairline::{Content, FileError, Polyline};
+use fairline::{Content, DVec3, FileError, NamedMesh};
 
 use crate::input::{InputArguments, one_mesh, refuse, tell_notes};
 use crate::output::Refusal;
@@ -30,7 +30,7 @@ pub fn sections(path: &Path, input: &InputArguments, planes: &PlaneArguments) ->
             tell_notes(path, (pieces.len() < count).then_some(note).as_slice());
             return Ok(pieces
                 .into_iter()
-                .map(|(name, piece)| Scan::new(path, name, Polyline::filled_in(&piece.points), units))
+                .map(|(name, piece)| Scan::new(path, name, piece.points_to_fit(), units))
                 .collect());
         }
         Content::Document(document) if !document.curves.is_empty() => {
@@ -52,18 +52,47 @@ pub fn sections(path: &Path, input: &InputArguments, planes: &PlaneArguments) ->
             );
         }
         Content::Points(list) if !list.breaks.is_empty() => {
-            let starts: Vec<usize> =
-                [0].into_iter().chain(list.breaks.iter().copied()).chain([list.points.len()]).collect();
+            let sections: Vec<_> = list.sections().collect();
             let mut whole = Scan::whole(path, content)?;
             tell_notes(path, &std::mem::take(&mut whole.notes));
-            let part = |(index, run): (usize, &[usize])| {
-                let mut part = whole.subset(run[0]..run[1]);
-                part.part = numbered(index, starts.len() - 1);
+            let part = |(name, range)| {
+                let mut part = whole.subset(range);
+                part.part = name;
                 part
             };
-            starts.windows(2).enumerate().map(part).collect()
+            return within_box(sections.into_iter().map(part).collect(), &whole, planes.clip);
+        }
+        Content::Document(document) if document.is_sections() => {
+            let part = |(index, entry): (usize, &NamedMesh)| {
+                let name =
+                    if entry.name.is_empty() { numbered(index, document.meshes.len()) } else { entry.name.clone() };
+                Scan::new(path, name, entry.mesh.vertices().to_vec(), document.units)
+            };
+            let parts = document.meshes.iter().enumerate().map(part).collect();
+            return within_box(parts, &Scan::whole(path, content)?, planes.clip);
         }
         _ => vec![Scan::whole(path, content)?],
     };
     scans.into_iter().map(|scan| scan.clipped(planes.clip)).collect()
+}
+
+/// The sections that have two points or more in the box. The others, such as the tip of a nose, are named in a note.
+fn within_box(sections: Vec<Scan>, whole: &Scan, clip: Option<[DVec3; 2]>) -> Result<Vec<Scan>, Refusal> {
+    let (mut kept, mut left_out) = (Vec::new(), Vec::new());
+    for section in sections {
+        let name = section.part.clone();
+        match section.clipped(clip).ok().filter(|section| section.points.len() > 1) {
+            Some(section) => kept.push(section),
+            None => left_out.push(name),
+        }
+    }
+    let place = if clip.is_some() { " in the box" } else { "" };
+    if kept.is_empty() {
+        // An empty box has a better message, which says where the points are.
+        whole.clone().clipped(clip)?;
+        return refuse(&whole.path, format!("no section has two points{place}"));
+    }
+    let note = format!("sections with fewer than two points{place} are left out: {}", left_out.join(", "));
+    tell_notes(&whole.path, (!left_out.is_empty()).then_some(note).as_slice());
+    Ok(kept)
 }

@@ -1,0 +1,49 @@
+//! The sections of a point list as curves.
+
+use std::path::Path;
+
+use fairline::{Curve, Document, FitOptions, NamedCurve, NamedMesh};
+use fairline_pictures::figure;
+use rayon::prelude::*;
+
+use crate::input::{refuse, tell_notes, with_curves};
+use crate::output::Refusal;
+
+/// Puts the polyline through each section's points in its place.
+pub fn as_polylines(document: &mut Document, path: &Path) {
+    let mut notes = vec!["each section is written as a polyline; `fairline fit` makes fair curves".to_owned()];
+    for entry in std::mem::take(&mut document.meshes) {
+        let mut points = entry.mesh.vertices().to_vec();
+        points.dedup();
+        match Curve::polyline(&points) {
+            Ok(curve) => document.curves.push(NamedCurve::new(entry.name, curve)),
+            Err(error) => notes.push(format!("{} is left out: {error}", entry.name)),
+        }
+    }
+    tell_notes(path, &notes);
+}
+
+/// A document with curves: its own, or else those fitted to its sections within `tolerance`.
+pub fn fitted(mut document: Document, path: &Path, tolerance: Option<f64>) -> Result<Document, Refusal> {
+    if !document.is_sections() {
+        return with_curves(document, path);
+    }
+    Refusal::unless_positive("tolerance", tolerance)?;
+    let mut options = FitOptions::default();
+    options.tolerance = tolerance;
+    let sections = std::mem::take(&mut document.meshes);
+    let fit = |entry: &NamedMesh| fairline::fit(entry.mesh.vertices(), &options);
+    let fits: Vec<_> = sections.par_iter().map(fit).collect();
+    let mut deviation: f64 = 0.0;
+    for (entry, fit) in sections.iter().zip(fits) {
+        let fit = fit.or_else(|error| refuse(path, format!("{}: {error}", entry.name)))?;
+        if !fit.within_tolerance() {
+            return refuse(path, format!("no curve keeps {} within the tolerance; see `fairline fit`", entry.name));
+        }
+        deviation = deviation.max(fit.deviation.max);
+        document.curves.extend(fit.curves.into_iter().map(|fitted| NamedCurve::new(&entry.name, fitted.curve)));
+    }
+    let deviation = format!("{} {}", figure(deviation), document.units);
+    tell_notes(path, &[format!("its {} sections were first fitted with curves, within {deviation}", sections.len())]);
+    Ok(document)
+}
