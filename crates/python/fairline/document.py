@@ -121,7 +121,7 @@ def open(
     columns: str | None = None,
     decimal: str | None = None,
 ) -> Document:
-    """Reads a file of any format. A point list becomes a mesh with no faces, or one for each numbered section.
+    """Reads a file of any format. A point list becomes a mesh with no faces, or one for each of its sections.
 
     `units` is the unit of a file that states none, and `to_units` one to scale it to. `columns`, such as "2,3", and
     `decimal`, "point" or "comma", settle what a point list leaves open.

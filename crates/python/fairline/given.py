@@ -67,8 +67,10 @@ def surface_of(given: Shapes) -> Surface:
 
 
 def mesh_of(given: Points) -> Mesh:
-    """Its one mesh, or else the triangles of its surfaces."""
+    """Its one mesh, or its clouds as one, or else the triangles of its surfaces."""
     document = document_of(given)
+    if len(document.meshes) > 1 and not any(len(mesh.faces) for mesh in document.meshes):
+        return cloud_of(document)
     return only(document.meshes, "mesh", "meshes") if document.meshes or not document.surfaces else document.to_mesh()
 
 

@@ -138,10 +138,12 @@ def section(
     *,
     box: tuple[Sequence[float | None], Sequence[float | None]] | None = None,
     gap: float | None = None,
+    slab: float | None = None,
 ) -> Sections:
-    """Cuts a mesh or surfaces with planes such as "y=120", or "a,b,c=d" for ax + by + cz = d.
+    """Cuts a mesh, a cloud or surfaces with planes such as "y=120", or "a,b,c=d" for ax + by + cz = d.
 
     `box` is the least and the greatest corner to clip to, with None for no limit. `gap` is the widest gap to bridge.
+    `slab` is the thickness from which the points of a cloud are taken; by default it follows their spacing.
 
     >>> cuts = fairline.section(fairline.example_panel(), [f"y={y}" for y in range(-400, 401, 100)])
     >>> len(fairline.loft([fairline.fit(points, tol=0.3) for points in cuts.points], tol=0.2).surfaces)
@@ -150,7 +152,7 @@ def section(
     given, named = mesh_of(mesh), [planes] if isinstance(planes, str) else list(planes)
     limits = None if box is None else np.array(box, float)
     clip = None if limits is None else np.where(np.isnan(limits), [[-np.inf], [np.inf]], limits).tolist()
-    numbers, corners, points = zip(*_core.section(given, named, clip, gap))
+    numbers, corners, points = zip(*_core.section(given, named, clip, gap, slab))
     if missed := [plane for index, plane in enumerate(named) if index not in numbers]:
         warnings.warn(f"nothing is cut by {'; '.join(missed)}", stacklevel=2)
     curves = [Curve(1, np.clip(np.arange(-1.0, len(own) + 1), 0, len(own) - 1), own) for own in corners]

@@ -53,15 +53,7 @@ pub fn open(py: Python, path: PathBuf, given: [Option<String>; 4]) -> PyResult<C
         (options.columns, options.decimal) =
             (columns.map(|text| text.parse()).transpose()?, decimal.map(|text| text.parse()).transpose()?);
         let content = fairline::open_content(&path, &options)?;
-        let breaks = if let fairline::Content::Points(list) = &content { list.breaks.clone() } else { Vec::new() };
-        let mut document = content.into_document().map_err(|error| FileError::in_content(&path, error))?;
-        if let Some(whole) = document.meshes.pop_if(|_| !breaks.is_empty()) {
-            let (points, mut start) = (whole.mesh.vertices(), 0);
-            for end in breaks.into_iter().chain([points.len()]) {
-                document.meshes.push(NamedMesh::new("", Mesh::new(points[start..end].to_vec(), Vec::new())?));
-                start = end;
-            }
-        }
+        let mut document = content.into_sections().map_err(|error| FileError::in_content(&path, error))?;
         if let Some(assumed) = units(&assumed)?.filter(|_| document.units_are_assumed) {
             (document.units, document.units_are_assumed) = (assumed, false);
         }

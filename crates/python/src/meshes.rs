@@ -21,9 +21,11 @@ pub fn section(
     planes: Vec<String>,
     clip: Option<[[f64; 3]; 2]>,
     gap: Option<f64>,
+    slab: Option<f64>,
 ) -> PyResult<Vec<(usize, Points, Points)>> {
     let mut options = SectionOptions::default();
     (options.clip, options.gap) = (clip.map(|corners| corners.map(DVec3::from)), gap);
+    options.slab = slab;
     run(py, move |_| {
         let pieces = fairline::section(
             &mesh.0,
@@ -32,7 +34,7 @@ pub fn section(
         )?;
         Ok(pieces
             .into_iter()
-            .map(|piece| (piece.plane, Own(piece.points.clone()), Own(fairline::Polyline::filled_in(&piece.points))))
+            .map(|piece| (piece.plane, Own(piece.points.clone()), Own(piece.points_to_fit())))
             .collect())
     })
 }

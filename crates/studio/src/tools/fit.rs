@@ -1,8 +1,8 @@
 //! Fitting a section, and fairing and extending a curve.
 
 use fairline::{
-    ArcLength, DVec2, DVec3, ExtendOptions, FairOptions, Fit, FitOptions, Method, NamedCurve, Plane, Polyline,
-    Progress, SectionOptions,
+    ArcLength, DVec2, DVec3, ExtendOptions, FairOptions, Fit, FitOptions, Method, NamedCurve, Plane, Progress,
+    SectionOptions,
 };
 use rayon::prelude::*;
 
@@ -33,6 +33,8 @@ pub enum Mode {
 #[derive(Clone, PartialEq)]
 pub struct Settings {
     pub mode: Mode,
+    /// Whether a cloud is cut with the plane, and not taken as one section.
+    pub cuts_cloud: bool,
     pub axis: usize,
     pub offset: f64,
     pub trim: [DVec3; 2],
@@ -48,6 +50,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             mode: Mode::Section,
+            cuts_cloud: false,
             axis: 1,
             offset: 0.5,
             trim: [DVec3::ZERO, DVec3::ONE],
@@ -66,12 +69,17 @@ pub fn room(shape: &Shape) -> [DVec3; 2] {
 }
 
 impl Settings {
+    /// Whether the shape is cut with the plane.
+    pub fn cuts(&self, shape: &Shape) -> bool {
+        shape.has_triangles() || self.cuts_cloud && shape.mesh().is_some()
+    }
+
     /// The trim's corners, and the plane's offset.
     pub fn placed(&self, shape: &Shape) -> ([DVec3; 2], f64) {
         let [low, high] = room(shape);
         let mut trim = self.trim;
         (trim[0][self.axis], trim[1][self.axis]) =
-            if shape.has_triangles() { (0.0, 1.0) } else { (trim[0][self.axis], trim[1][self.axis]) };
+            if self.cuts(shape) { (0.0, 1.0) } else { (trim[0][self.axis], trim[1][self.axis]) };
         (trim.map(|share| low + share * (high - low)), low[self.axis] + self.offset * (high - low)[self.axis])
     }
 }
@@ -126,13 +134,13 @@ pub fn turns(trace: &Trace) -> String {
 fn section(model: &Model, object: &Object, progress: Progress) -> Result<Preview, String> {
     let (settings, Some(mesh)) = (&model.fit, object.shape.mesh()) else { return Ok(Preview::default()) };
     let (([low, high], offset), mut command) = (settings.placed(&object.shape), Command::new("fit").object(object));
-    let points: Vec<DVec3> = if object.shape.has_triangles() {
+    let points: Vec<DVec3> = if settings.cuts(&object.shape) {
         let (plane, mut options) = (said(Plane::new(DVec3::AXES[settings.axis], offset))?, SectionOptions::default());
         (options.clip, command) = (
             Some([low, high]),
             command.words(format!("--longest --plane={}={offset}", ["x", "y", "z"][settings.axis])),
         );
-        Polyline::filled_in(&said(fairline::section(mesh, &[plane], &options))?[0].points)
+        said(fairline::section(mesh, &[plane], &options))?[0].points_to_fit()
     } else {
         mesh.vertices().iter().copied().filter(|point| point.clamp(low, high) == *point).collect()
     };

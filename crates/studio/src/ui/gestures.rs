@@ -188,7 +188,7 @@ impl Gestures {
 }
 
 fn section(ui: &Ui, lens: &Lens, model: &mut Model) {
-    let Some(shape) = model.subject(Shape::has_triangles).map(|object| object.shape.clone()) else { return };
+    let Some(shape) = model.subject(|shape| model.fit.cuts(shape)).map(|object| object.shape.clone()) else { return };
     let (settings, [low, high]) = (&mut model.fit, fit::room(&shape));
     let ((mut trim, offset), axis) = (settings.placed(&shape), settings.axis);
     trim.iter_mut().for_each(|corner| corner[axis] = offset);

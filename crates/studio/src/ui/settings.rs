@@ -107,12 +107,15 @@ fn fitting(ui: &mut Ui, model: &mut Model, chosen: Option<f64>) {
         }
         fit::Mode::Section => {
             let along = |axis: usize| ((high - low)[axis], low[axis]);
-            if shape.has_triangles() {
+            if !shape.has_triangles() {
+                ui.checkbox(&mut settings.cuts_cloud, "Cut the cloud with a plane");
+            }
+            if settings.cuts(&shape) {
                 choice(ui, &mut settings.axis, &[(0, "x plane"), (1, "y plane"), (2, "z plane")]);
                 scaled(ui, "Position", &mut settings.offset, 0.0..=1.0, along(settings.axis));
             }
             let flat =
-                if shape.has_triangles() { settings.axis } else { (shape.bounds[1] - shape.bounds[0]).min_position() };
+                if settings.cuts(&shape) { settings.axis } else { (shape.bounds[1] - shape.bounds[0]).min_position() };
             for (axis, end) in (0..3).filter(|&axis| axis != flat).flat_map(|axis| [(axis, 0), (axis, 1)]) {
                 scaled(
                     ui,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use fairline::{Document, Format, Units};
+use fairline::{Content, Document, FileError, Format, PointOptions, Units};
 
 use super::Session;
 use crate::state::store::{Store, stem};
@@ -13,6 +13,24 @@ use crate::tools::examples::Example;
 /// What work on files changes once it is done.
 pub(super) type Sequel = Box<dyn FnOnce(&mut Session) + Send>;
 pub(super) type Errand = Box<dyn FnOnce(&Session) -> Job<Sequel>>;
+
+/// More sections than this are the lines of a scan, and would flood the list of objects.
+const MAX_SECTIONS: usize = 100;
+
+/// A file's content. A point list in sections gives its whole cloud, to patch or cut, and then each section, to fit.
+fn read(path: &Path) -> Result<Document, FileError> {
+    let failure = |error| FileError::in_content(path, error);
+    let content = fairline::open_content(path, &PointOptions::default())?;
+    let sections = match &content {
+        Content::Points(list) if (1..MAX_SECTIONS).contains(&list.breaks.len()) => {
+            content.clone().into_sections().map_err(failure)?.meshes
+        }
+        _ => Vec::new(),
+    };
+    let mut document = content.into_document().map_err(failure)?;
+    document.meshes.extend(sections);
+    Ok(document)
+}
 
 impl Session {
     pub fn has_unsaved_work(&self) -> bool {
@@ -59,7 +77,7 @@ impl Session {
 
     fn load(&mut self, path: PathBuf, is_recovery: bool) {
         self.queue(move |scene| {
-            let mut document = fairline::open(&path).map_err(|error| error.to_string())?;
+            let mut document = read(&path).map_err(|error| error.to_string())?;
             let (is_first, mut notes) = (scene.objects.is_empty(), document.notes.clone());
             let is_converted = !is_first && !document.units_are_assumed && document.units != scene.units;
             let units = if is_first && !document.units_are_assumed { document.units } else { scene.units };
