@@ -1,13 +1,11 @@
 //! Sections that blank lines, comments and titles part, and gaps that part nothing.
 
+mod lists;
+
 use std::f64::consts::{PI, TAU};
 
-use fairline_formats::{FormatError, PointList, PointOptions};
 use glam::{DQuat, DVec3};
-
-fn read(text: &str) -> Result<PointList, FormatError> {
-    PointList::from_bytes(text.as_bytes(), &PointOptions::default())
-}
+use lists::{assert_refused, read};
 
 fn row(point: &DVec3) -> String {
     format!("{:.4},{:.4},{:.4}\n", point.x, point.y, point.z)
@@ -74,7 +72,7 @@ fn a_stray_blank_line_anywhere_among_sections_parts_nothing() {
                 let line = |(index, point)| {
                     if index % count == 0 || index == stray { "\n" } else { "" }.to_owned() + &row(point)
                 };
-                let breaks = read(&sections.concat().iter().enumerate().map(line).collect::<String>()).unwrap().breaks;
+                let breaks = read(sections.concat().iter().enumerate().map(line).collect::<String>()).unwrap().breaks;
                 if breaks != [count, 2 * count, 3 * count, 4 * count] {
                     faults.push(format!("{name}, {count}, {stray}: {breaks:?}"));
                 }
@@ -106,7 +104,7 @@ fn one_run_stays_one_wherever_its_gaps_are() {
     let mut faults = Vec::new();
     for (name, points) in runs {
         for (period, gap) in (1..points.len().min(40)).zip(["\n", "# checked\n"].iter().cycle()) {
-            let list = read(&points.chunks(period).map(rows).collect::<Vec<String>>().join(gap)).unwrap();
+            let list = read(points.chunks(period).map(rows).collect::<Vec<String>>().join(gap)).unwrap();
             if !list.breaks.is_empty() || list.points.len() != points.len() {
                 faults.push(format!("{name}, {period}: {:?}", list.breaks));
             }
@@ -131,14 +129,14 @@ fn titles_comments_counts_and_headers_part_and_name() {
         assert_eq!(names(&|_| unnamed.to_owned()), "section 1/section 2/section 3");
     }
     let double_spaced: Vec<String> = sections.iter().map(|section| rows(section).replace('\n', "\n\n")).collect();
-    assert_eq!(read(&double_spaced.join("\n")).unwrap().breaks, [4, 8]);
+    assert_eq!(read(double_spaced.join("\n")).unwrap().breaks, [4, 8]);
     assert_eq!(read("y z\nSpant 1\n0 0\n2 1\n3 3\nSpant 2\n0 0\n4 1\n5 3").unwrap().breaks, [3]);
 }
 
 #[test]
 fn the_two_surfaces_of_an_airfoil_are_one_section() {
     for header in ["foil\n4 4\n\n", "foil\n"] {
-        let list = read(&format!("{header}0 0\n.1 .05\n.5 .1\n1 0\n\n0 0\n.1 -.05\n.5 -.1\n1 0")).unwrap();
+        let list = read(format!("{header}0 0\n.1 .05\n.5 .1\n1 0\n\n0 0\n.1 -.05\n.5 -.1\n1 0")).unwrap();
         assert!(list.breaks.is_empty() && list.points[0] == DVec3::X && list.points[7] == DVec3::X);
     }
 }
@@ -158,10 +156,10 @@ fn a_damaged_row_passes_for_no_title_or_footer() {
             }
         }
     }
-    assert_eq!(read(&format!("n/a,0\n{body}")).unwrap_err().line, Some(1));
+    assert_eq!(read(format!("n/a,0\n{body}")).unwrap_err().line, Some(1));
     assert_eq!(read("id,x,y\nA,0,n/a\nB,1,2\nC,2,5").unwrap_err().line, Some(2));
-    assert!(read(&format!("Roof,2\n{body}")).unwrap().notes[0].contains("line 1 is taken as a title"));
-    assert!(read(&format!("x,y\n{body}Total,10")).unwrap().notes[0].contains("footer"));
+    assert!(read(format!("Roof,2\n{body}")).unwrap().notes[0].contains("line 1 is taken as a title"));
+    assert!(read(format!("x,y\n{body}Total,10")).unwrap().notes[0].contains("footer"));
     assert!(read("AG 34\n1 0\n0 0.1\n1 0.2").unwrap().notes.is_empty());
 }
 
@@ -177,6 +175,6 @@ fn airfoil_tables_as_they_are_printed() {
         let list = read(&text).unwrap();
         assert!(list.points == points && list.breaks.is_empty() && list.notes[0].contains(note), "{text}");
     }
-    assert!(read("1 2.5\n2 (3.5)\n3 4.5").unwrap_err().cause.contains("minus"));
-    assert_eq!(read(&format!("foil\n0.2 0.3 0.4 0.5\n{body}")).unwrap_err().line, Some(2));
+    assert_refused("1 2.5\n2 (3.5)\n3 4.5", 2, "minus");
+    assert_eq!(read(format!("foil\n0.2 0.3 0.4 0.5\n{body}")).unwrap_err().line, Some(2));
 }

@@ -1,7 +1,10 @@
 //! Tables of offsets, and lists that only look like them.
 
-use fairline_formats::{FormatError, PointList, PointOptions, Units};
+mod lists;
+
+use fairline_formats::{PointList, Units};
 use glam::DVec3;
+use lists::{assert_refused, read};
 
 const BODY: &str = "0,-,27.5,50\n1000,10,135,246\n2000,,,8\n3000,20,213,\n";
 const POINTS: [[f64; 3]; 7] = [
@@ -14,22 +17,12 @@ const POINTS: [[f64; 3]; 7] = [
     [3000.0, 213.0, 100.0],
 ];
 
-fn read(text: &str) -> Result<PointList, FormatError> {
-    PointList::from_bytes(text.as_bytes(), &PointOptions::default())
-}
-
 #[track_caller]
 fn assert_reads(text: &str) -> PointList {
     let list = read(text).unwrap_or_else(|error| panic!("{error}: {text}"));
     assert!(list.points == POINTS.map(DVec3::from) && list.breaks == [2, 5], "{text}: {list:?}");
     assert!(list.notes.iter().any(|note| note.contains("fewer than two") && note.contains("2000")));
     list
-}
-
-#[track_caller]
-fn assert_refused(text: &str, line: usize, cause: &str) {
-    let error = read(text).unwrap_err();
-    assert!(error.line == Some(line) && error.cause.contains(cause), "{error}");
 }
 
 #[test]
@@ -67,7 +60,7 @@ fn feet_inches_and_eighths() {
     assert!(list.points.iter().zip(inches).all(|(&point, inches)| (12.0 * point).distance(inches.into()) < 1e-12));
     let bare = "Sta,WL 6,WL 12\n0,1-0-0,2-0-0\n30,1-6-0,2-6-0";
     assert!(read(bare).unwrap().notes[1].contains("taken in ft"));
-    assert!(read(&format!("# units: in\n{bare}")).unwrap().points[3].distance(DVec3::new(30.0, 30.0, 12.0)) < 1e-12);
+    assert!(read(format!("# units: in\n{bare}")).unwrap().points[3].distance(DVec3::new(30.0, 30.0, 12.0)) < 1e-12);
 }
 
 #[test]
@@ -82,17 +75,24 @@ fn what_is_unclear_is_refused_or_noted() {
     assert_refused(&table.replace("3000", "n/a"), 5, "no position");
     assert_refused(&table.replace("246", "246,7"), 3, "5 cells");
     assert_refused(&table.replace(',', " "), 4, "write - for each missing");
-    assert!(read(&table.replace("WL200", "Sheer")).unwrap().notes[1].contains("Sheer"));
+    assert!(read(table.replace("WL200", "Sheer")).unwrap().notes[1].contains("Sheer"));
     assert!(read("station,WL1,WL2\n0,1,2\n10,2,3").unwrap().notes[1].contains("count up by 1"));
 }
 
 #[test]
 fn lists_of_points_are_no_tables() {
     let body = "0,1,2,3,4,5\n10,11,12,13,14,15\n20,21,22,23,24,25\n";
-    for header in ["", "x,y,z,nx,ny,nz\n", "x1,y1,z1,x2,y2,z2\n", "x,z1,z2,z3,z4,z5\n", "Scan 1 2 3\n"] {
-        let list = read(&format!("{header}{body}")).unwrap();
+    for header in [
+        "",
+        "x,y,z,nx,ny,nz\n",
+        "x1,y1,z1,x2,y2,z2\n",
+        "x,z1,z2,z3,z4,z5\n",
+        "x,z,height,z_min,z_max,c\n",
+        "Scan 1 2 3\n",
+    ] {
+        let list = read(format!("{header}{body}")).unwrap();
         assert!(list.points.len() == 3 && list.breaks.is_empty(), "{header}");
     }
-    assert_eq!(read(&format!("n/a,1,2,3,4,5\n{body}")).unwrap_err().line, Some(1));
-    assert_eq!(read(&format!("x,y,z,a,b,c\n,1,2,3,4,5\n{body}")).unwrap_err().line, Some(2));
+    assert_eq!(read(format!("n/a,1,2,3,4,5\n{body}")).unwrap_err().line, Some(1));
+    assert_eq!(read(format!("x,y,z,a,b,c\n,1,2,3,4,5\n{body}")).unwrap_err().line, Some(2));
 }

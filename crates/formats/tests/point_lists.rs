@@ -1,7 +1,10 @@
 //! Point lists in every ordinary spelling, and damaged ones.
 
-use fairline_formats::{Decimal, FormatError, PointList, PointOptions, Units};
+mod lists;
+
+use fairline_formats::{Decimal, PointList, PointOptions, Units};
 use glam::DVec3;
+use lists::{assert_refused, read};
 
 const POINTS: [[f64; 2]; 5] = [[-1250.5, 0.25], [10.125, 2.5], [20.75, -3.125], [31.0, 4.0], [1042.5, 0.001]];
 
@@ -9,21 +12,11 @@ fn rows(row: impl Fn(usize, f64, f64) -> String) -> String {
     POINTS.iter().enumerate().map(|(index, [x, y])| row(index + 1, *x, *y)).collect()
 }
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<PointList, FormatError> {
-    PointList::from_bytes(bytes.as_ref(), &PointOptions::default())
-}
-
 #[track_caller]
 fn assert_reads(bytes: impl AsRef<[u8]>) -> PointList {
     let list = read(bytes).unwrap();
     assert_eq!(list.points, POINTS.map(|[x, y]| DVec3::new(x, y, 0.0)));
     list
-}
-
-#[track_caller]
-fn assert_refused(text: &str, line: usize, cause: &str) {
-    let error = read(text).unwrap_err();
-    assert!(error.line == Some(line) && error.cause.contains(cause), "{error}");
 }
 
 #[test]

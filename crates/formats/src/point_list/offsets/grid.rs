@@ -168,16 +168,20 @@ impl Grid {
             let count = labels.iter().filter(|label| label.kind == Some(kind)).count();
             count > 1 && 2 * count >= labels.len()
         };
-        // `x,z1,z2` heads several curves over one x, and `y,x1,x2` likewise.
-        let is_series = |cell: &String| cell.starts_with(['x', 'z', 'X', 'Z']) && cell[1..].parse::<u32>().is_ok();
-        if self.header.cells[1..].iter().all(is_series) && are_ordinals(&places(&across)) {
+        // `x,z1,z2`, `x,z_upper,z_lower` and `id,x1,z1,x2,z2` head several curves side by side.
+        let heights = places(&across);
+        let cells = &self.header.cells[1..];
+        let is_series = |cell: &String| cell.starts_with(['x', 'z', 'X', 'Z']) && !cell.contains('=');
+        let names_waterlines = cells.iter().any(|cell| cell.starts_with(['w', 'W']));
+        if cells.iter().all(is_series) && (are_ordinals(&heights) || !is_monotone(&heights))
+            || heights.is_empty() && !names_waterlines
+        {
             return Ok(None);
         }
         if are_mostly(&across, Kind::Waterline) || are_mostly(&across, Kind::Station) {
             return Ok(Some(are_mostly(&across, Kind::Station)));
         }
 
-        let heights = places(&across);
         let is_transposed = are_mostly(&down, Kind::Waterline);
         let is_named = corner.kind.is_some() || is_transposed || are_mostly(&down, Kind::Station);
         let least = if is_named || corner_text.is_empty() { MIN_PLAIN_COLUMNS } else { MIN_UNNAMED_COLUMNS };
