@@ -167,7 +167,7 @@ impl Cloud {
     fn crossing_within(&self, point: DVec3, plane: Plane, slab: f64) -> Option<Crossing> {
         let mut surfaces = self.surfaces(point).peekable();
         let radius = surfaces.peek().filter(|surface| !surface.is_stray)?.radius;
-        let mut crossings = surfaces.map_while(|surface| Some((surface.slide_to(plane)?, surface)));
+        let mut crossings = surfaces.filter_map(|surface| Some((surface.slide_to(plane)?, surface)));
         let (crossing, surface) = crossings.find(|(crossing, surface)| crossing.travel <= surface.radius)?;
         if !self.is_sure(&surface, &crossing) {
             return None;
