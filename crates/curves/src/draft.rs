@@ -51,16 +51,20 @@ impl Draft {
 
     /// As [`through`](Self::through), on simple knots at `breaks`.
     pub fn on_breaks(degree: usize, breaks: &[f64], closed: bool, samples: &[Sample]) -> Option<Self> {
-        let knots = if closed { Knots::periodic(degree, breaks) } else { Knots::clamped(degree, breaks) };
-        Self::through(knots.ok()?, closed, samples)
+        Self::through(Self::zero(degree, breaks, closed)?.knots, closed, samples)
+    }
+
+    /// Simple knots at `breaks`, and every control point at the origin.
+    pub fn zero(degree: usize, breaks: &[f64], closed: bool) -> Option<Self> {
+        let knots = if closed { Knots::periodic(degree, breaks) } else { Knots::clamped(degree, breaks) }.ok()?;
+        let count = knots.count() - if closed { degree } else { 0 };
+        Some(Self { knots, points: vec![DVec3::ZERO; count] })
     }
 
     /// The nearest draft on other knots. Where the knots stay as they are, so does the curve.
     pub fn reknotted(&self, degree: usize, breaks: &[f64]) -> Option<Self> {
-        let closed = self.is_closed();
-        let knots = if closed { Knots::periodic(degree, breaks) } else { Knots::clamped(degree, breaks) }.ok()?;
-        let count = knots.count() - if closed { degree } else { 0 };
-        let mut draft = Self { knots, points: vec![DVec3::ZERO; count] };
+        let mut draft = Self::zero(degree, breaks, self.is_closed())?;
+        let count = draft.points.len();
         // A control point is the blossom at the inner knots of its basis function, so it stays if those do.
         let (mut slots, mut free, mut old) = (vec![None; count], 0, 0);
         for (control, slot) in slots.iter_mut().enumerate() {

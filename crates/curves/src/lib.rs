@@ -2,6 +2,7 @@
 //!
 //! This is an inner crate. Programs should depend on `fairline`, which exports the stable part of it.
 
+mod batten;
 mod descent;
 mod design;
 mod draft;
@@ -10,6 +11,7 @@ pub mod example;
 mod fair;
 mod fairest;
 mod fit;
+mod flaws;
 mod measure;
 mod quadratic;
 mod scan;
@@ -23,7 +25,9 @@ pub use error::{CurveError, place};
 pub use fair::{Energy, FairOptions, Faired, fair};
 pub use fit::rounded_up;
 pub use fit::{
-    EndCondition, Fit, FitOptions, FittedCurve, Method, Stage, StageReport, TradeOff, fit, fit_with_progress, trade_off,
+    Corners, EndCondition, Fit, FitOptions, FittedCurve, Method, Stage, StageReport, TradeOff, fit, fit_with_progress,
+    trade_off,
 };
+pub use flaws::{Flaw, FlawKind};
 pub use measure::{Continuity, CurvatureProfile, CurvatureSample, CurveMeasures, Deviation, Joint, Offset, measure};
 pub use scan::median;

@@ -65,9 +65,11 @@ fn each_step_of_the_trade_off_can_be_had() {
 }
 
 #[test]
-fn a_tolerance_inside_the_noise_is_missed_by_a_fair_curve() {
-    let fit = fit(&Example::Roof.scan(0.2, 1), &FitOptions::within(0.02)).unwrap();
-    assert!(!fit.within_tolerance() && fit.deviation.max < 0.25 && turns(only(&fit)) == (1, 0));
+fn a_tolerance_inside_the_noise_is_met_unless_the_points_are_a_band() {
+    assert!(within(&Example::Hood.scan(0.2, 1), 0.02).flaws.is_empty());
+    let band = noisy(&sampled(4000, |t| xy(400.0 * t, 40.0 * t * t)), 0.2, 1);
+    let fit = fit(&band, &FitOptions::within(0.02)).unwrap();
+    assert!(!fit.within_tolerance() && fit.deviation.max < 0.3 && turns(only(&fit)) == (0, 0));
 }
 
 #[test]

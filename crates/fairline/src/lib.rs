@@ -26,11 +26,11 @@ struct Manual;
 
 pub use fairline_curves::example::Example;
 pub use fairline_curves::{
-    Blend, Continuity, Converted, CurvatureBezier, CurvatureProfile, CurvatureSample, CurveError, CurveMeasures,
-    Design, Deviation, EndCondition, Energy, ExactCurve, ExtendOptions, FairOptions, Faired, Family, Fit, FitOptions,
-    FittedCurve, HermiteEnd, Joint, Limits, LogAesthetic, Method, MonotoneInterval, Offset, Pose, Sectrix, Stage,
-    StageReport, Station, TorsionLaw, TradeOff, admits_spiral, blend, extend, fair, fit, fit_with_progress, hermite,
-    measure, trade_off,
+    Blend, Continuity, Converted, Corners, CurvatureBezier, CurvatureProfile, CurvatureSample, CurveError,
+    CurveMeasures, Design, Deviation, EndCondition, Energy, ExactCurve, ExtendOptions, FairOptions, Faired, Family,
+    Fit, FitOptions, FittedCurve, Flaw, FlawKind, HermiteEnd, Joint, Limits, LogAesthetic, Method, MonotoneInterval,
+    Offset, Pose, Sectrix, Stage, StageReport, Station, TorsionLaw, TradeOff, admits_spiral, blend, extend, fair, fit,
+    fit_with_progress, hermite, measure, trade_off,
 };
 pub use fairline_formats::{
     Columns, Content, Decimal, Document, Format, FormatError, NamedCurve, NamedMesh, NamedSurface, PointList,

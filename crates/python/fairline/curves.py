@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -41,7 +42,8 @@ class Fit(Curves):
     """The curves of one section, which are several if it has corners.
 
     `outliers` are the indices of the points that were dropped. Each step of `trade_off` is a tolerance, with the
-    extrema and the inflections that can be had from there up.
+    extrema and the inflections that can be had from there up. Each of `flaws` is a kind and a point at which the curves
+    are unfit to hand over, however near the points they are.
     """
 
     rms_deviation: float
@@ -49,6 +51,7 @@ class Fit(Curves):
     outliers: NDArray[np.int64]
     trade_off: list[tuple[float, int, int]]
     points: Array = field(repr=False)
+    flaws: list[tuple[str, tuple[float, float, float]]] = field(default_factory=list)
 
     def _drawing(self) -> dict[str, Any]:
         controls = sum(len(curve.points) for curve in self.curves)
@@ -70,6 +73,8 @@ def fit(
     smoothing: float | None = None,
     free_gamma: bool = False,
     mirror: str | None = None,
+    corners: str | Sequence[int] = "auto",
+    through: Sequence[int] = (),
     start: EndCondition | None = None,
     end: EndCondition | None = None,
     trade_off: bool = False,
@@ -78,6 +83,7 @@ def fit(
 
     `tol` bounds the distance of every point but the `outliers`, a share that may be dropped; by default it is chosen
     from the noise. `method` is fairest, quadratic, uniform, cubic or log-aesthetic. `mirror` is a plane such as "y=0".
+    `corners` is "auto", "none" or the indices of points, and `through` the indices of the points to hit exactly.
     The other options are those of the command.
 
     >>> fairline.fit([[0, 0], [1, 1], [2, 2], [3, 3]], tol=0.01).curves

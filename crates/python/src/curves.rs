@@ -1,8 +1,8 @@
 //! Fitting, fairing, designing and measuring curves.
 
 use fairline::{
-    Continuity, Converted, Curve, DVec3, Design, EndCondition, Energy, ExtendOptions, FairOptions, Family, FitOptions,
-    HermiteEnd, Method, NamedCurve, Projector, Stage,
+    Continuity, Converted, Corners, Curve, DVec3, Design, EndCondition, Energy, ExtendOptions, FairOptions, Family,
+    FitOptions, HermiteEnd, Method, NamedCurve, Projector, Stage,
 };
 use pyo3::prelude::*;
 
@@ -34,6 +34,12 @@ impl End {
 }
 
 #[derive(FromPyObject)]
+enum GivenCorners {
+    Named(String),
+    At(Vec<usize>),
+}
+
+#[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Fitting {
     tol: Option<f64>,
@@ -47,6 +53,8 @@ pub struct Fitting {
     smoothing: Option<f64>,
     free_gamma: bool,
     mirror: Option<String>,
+    corners: GivenCorners,
+    through: Vec<usize>,
     start: End,
     end: End,
     trade_off: bool,
@@ -61,6 +69,7 @@ pub struct Fitted {
     noise: f64,
     outliers: Own<Vec<u32>>,
     trade_off: Vec<(f64, usize, usize)>,
+    flaws: Vec<(&'static str, (f64, f64, f64))>,
 }
 
 #[pyfunction]
@@ -78,10 +87,17 @@ pub fn fit(py: Python, points: Own<Vec<DVec3>>, given: Fitting) -> PyResult<Fitt
             .map(|name| named("stage", &name, &[("g0", Stage::G0), ("g1", Stage::G1), ("g2", Stage::G2)]))
             .transpose()?;
         options.mirror = given.mirror.map(|text| text.parse()).transpose()?;
+        options.corners = match given.corners {
+            GivenCorners::Named(name) if named("corners", &name, &[("auto", true), ("none", false)])? => Corners::Auto,
+            GivenCorners::Named(_) => Corners::None,
+            GivenCorners::At(indices) => Corners::At(indices),
+        };
+        options.through = given.through;
         let fit = fairline::fit_with_progress(&points.0, &options, progress)?;
         let steps = if given.trade_off { fairline::trade_off(&points.0, &options, progress)? } else { Vec::new() };
         Ok(Fitted {
             curves: owned(fit.curves.into_iter().map(|fitted| with_design(fitted.curve, fitted.design))),
+            flaws: fit.flaws.iter().map(|flaw| (flaw.kind.name(), flaw.point.into())).collect(),
             max_deviation: fit.deviation.max,
             rms_deviation: fit.deviation.rms,
             tolerance: fit.tolerance,

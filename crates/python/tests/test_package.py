@@ -47,6 +47,15 @@ def test_a_fit_takes_any_array_like_and_agrees_with_scipy():
     assert fairline.open("hood.step").units == "in"
 
 
+def test_corners_and_exact_points_are_named_by_index():
+    station = np.array([[0, 0], [400, 20], [800, 90], [900, 400], [950, 800], [960, 1200]], float)
+    fit = fairline.fit(station, tol=5, corners=[2], through=np.array([4]))
+    assert len(fit.curves) == 2 and not fit.flaws
+    assert np.allclose(fit.curves[1].points[0], [800, 90, 0])
+    assert fit.curves[1].project([[950, 800, 0]])[1][0] < 1e-9
+    assert len(fairline.fit(station, tol=5, corners="none").curves) == 1
+
+
 def test_splines_come_from_scipy_and_go_back():
     spline = make_splprep([SHARES, SHARES**3], s=0)[0]
     flat = type(spline)(spline.t, spline.c, spline.k)

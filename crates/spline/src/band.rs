@@ -1,6 +1,6 @@
 //! Symmetric band matrices of a width that is known at compile time, for the inner loop of an iterative solver.
 
-/// A pivot is kept above this share of its diagonal entry. Less than that is rounding, which the next iteration mends.
+/// A pivot under this share of its diagonal entry is rounding. Its unknown then stays as it is, for one iteration.
 const LEAST_PIVOT: f64 = 1e-14;
 
 /// The upper triangle by rows, each from its diagonal on. `W` spare rows at the end take what runs past the last unknown.
@@ -76,10 +76,10 @@ impl<const W: usize> Band<W> {
         }
         let (size, start) = (self.size(), self.border_start());
         let diagonal = |row: usize| if row < start { self.rows[row][0] } else { self.border[row][row - start] };
-        let floors: Vec<f64> = (0..size).map(|row| (LEAST_PIVOT * diagonal(row)).max(f64::MIN_POSITIVE)).collect();
+        let floors: Vec<f64> = (0..size).map(|row| LEAST_PIVOT * diagonal(row)).collect();
         for (index, &floor) in floors.iter().enumerate().take(start) {
             let row = self.rows[index];
-            let inverse = 1.0 / row[0].max(floor);
+            let inverse = inverse_pivot(row[0], floor);
             let mut scaled = row.map(|entry| entry * inverse);
             for (offset, below) in (1..W).zip(&mut self.rows[index + 1..index + W]) {
                 below.iter_mut().zip(&row[offset..]).for_each(|(sum, entry)| *sum -= scaled[offset] * entry);
@@ -97,11 +97,12 @@ impl<const W: usize> Band<W> {
         }
         for (place, index) in (start..size).enumerate() {
             let edge = self.border[index];
-            let inverse = 1.0 / edge[place].max(floors[index]);
+            let inverse = inverse_pivot(edge[place], floors[index]);
             for (below, &own) in self.border[index + 1..].iter_mut().zip(&edge[place + 1..]) {
                 below.iter_mut().zip(edge).for_each(|(sum, entry)| *sum -= own * inverse * entry);
             }
-            self.border[index] = std::array::from_fn(|column| if column > place { edge[column] * inverse } else { 0.0 });
+            self.border[index] =
+                std::array::from_fn(|column| if column > place { edge[column] * inverse } else { 0.0 });
             self.rows[index] = std::array::from_fn(|offset| if offset == 0 { inverse } else { 0.0 });
         }
     }
@@ -134,4 +135,8 @@ impl<const W: usize> Band<W> {
             x[spare] = x[spare % size];
         }
     }
+}
+
+fn inverse_pivot(pivot: f64, floor: f64) -> f64 {
+    if pivot > floor { 1.0 / pivot } else { 0.0 }
 }

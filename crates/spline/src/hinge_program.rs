@@ -1,6 +1,9 @@
 //! Least squares plus piecewise linear penalties, in time that is linear in the number of unknowns.
 
+use std::ops::Range;
+
 use crate::band::Band;
+use crate::least_squares::dot;
 
 /// The most consecutive unknowns that one row can reach.
 pub const MAX_ROW_WIDTH: usize = 24;
@@ -9,7 +12,7 @@ const STEP_SHARE: f64 = 0.99;
 /// Mehrotra's method takes 10 to 25 iterations. Past this it is stuck on rounding.
 const MAX_ITERATIONS: usize = 60;
 /// The start's imbalance of forces must have shrunk to this share of itself.
-const BALANCED: f64 = 1e-7;
+const BALANCED: f64 = 1e-5;
 
 /// `value + row · x`, where the row starts at the unknown `first`.
 #[derive(Clone, Copy)]
@@ -71,54 +74,60 @@ impl HingeProgram {
         x.iter().all(|value| value.is_finite()).then_some(x)
     }
 
-    fn iterate<const W: usize>(&self, [first_gap, last_gap]: [f64; 2]) -> Vec<f64> {
-        let (square_rows, rows) = (self.square_rows.as_chunks::<W>().0, self.hinge_rows.as_chunks::<W>().0);
-        let mut stiffness = Band::<W>::new(self.size, self.cyclic);
-        let weighted = self.squares.iter().zip(square_rows).map(|((term, weight), row)| (term.first, row, 2.0 * weight));
-        add_outer_products(&mut stiffness, weighted);
-        let mut pull = vec![0.0; self.size + W];
-        for ((term, weight), row) in self.squares.iter().zip(square_rows) {
-            add_row(&mut pull, term.first, row, -2.0 * weight * term.value);
-        }
-        let firsts: Vec<usize> = self.hinges.iter().map(|hinge| hinge.0.first).collect();
+    fn iterate<const W: usize>(&self, [least_first_gap, last_gap]: [f64; 2]) -> Vec<f64> {
+        let (stiffness, pull) = self.assemble_squares::<W>();
+        let cost = |&(term, [below, above]): &(Term, [f64; 2])| (above * term.value).max(-below * term.value);
+        let count = self.hinges.len() as f64;
+        let mut gap = least_first_gap.max(self.hinges.iter().map(cost).sum::<f64>() / count);
         let mut duals: Vec<Dual> =
-            self.hinges.iter().map(|&(term, slopes)| Dual::centred(term.value, slopes, first_gap)).collect();
-        let (mut x, mut matrix) = (vec![0.0; self.size + W], stiffness.clone());
-        let (mut gap, mut imbalance) = (first_gap, 1.0);
+            self.hinges.iter().map(|&(term, slopes)| Dual::centred(term.value, slopes, gap)).collect();
+        let groups = Groups::<W>::of(&self.hinges, &self.hinge_rows);
+        let (mut x, mut matrix, mut imbalance) = (vec![0.0; self.size + W], stiffness.clone(), 1.0);
         for _ in 0..MAX_ITERATIONS {
-            matrix.copy_from(&stiffness);
-            duals.iter_mut().for_each(Dual::prepare);
-            let each = || firsts.iter().copied().zip(rows);
-            add_outer_products(&mut matrix, each().zip(&duals).map(|((first, row), dual)| (first, row, dual.stiffness)));
-            matrix.factorise();
             let mut spring = pull.clone();
             stiffness.subtract_times(&x, &mut spring);
+            duals.iter_mut().for_each(Dual::prepare);
+            matrix.copy_from(&stiffness);
+            groups.add_outer_products(&mut matrix, |index| duals[index].stiffness);
+            matrix.factorise();
             let direction = |duals: &mut [Dual]| {
                 let mut step = spring.clone();
-                each().zip(&*duals).for_each(|((first, row), dual)| add_row(&mut step, first, row, -dual.force()));
+                groups.add_rows(&mut step, |index| -duals[index].force());
                 matrix.solve(&mut step);
-                let strains = each().zip(duals).map(|((first, row), dual)| dual.follow(row_times(first, row, &step)));
-                let longest = 1.0 / strains.fold(STEP_SHARE, |most, strain| if strain > most { strain } else { most });
-                (step, longest)
+                let mut outlook = Outlook::default();
+                groups.times(&step, |index, change| duals[index].follow(change, &mut outlook));
+                (step, outlook)
             };
-            let (predicted, longest) = direction(&mut duals);
+            let (predicted, outlook) = direction(&mut duals);
             if duals.is_empty() {
                 return predicted;
             }
-            let reached = mean_gap(&duals, longest.min(1.0));
+            let share = 1.0 / outlook.strain.max(1.0);
+            let reached = gap + outlook.gap_change(share) / (2.0 * count);
             let aim = (gap * (reached / gap).powi(3)).max(last_gap / 2.0);
-            duals.iter_mut().for_each(|dual| dual.aim_at(aim, longest.min(1.0)));
-            let (step, longest) = direction(&mut duals);
-            let share = STEP_SHARE * longest;
+            duals.iter_mut().for_each(|dual| dual.aim_at(aim, share));
+            let (step, outlook) = direction(&mut duals);
+            let share = STEP_SHARE / outlook.strain.max(STEP_SHARE);
+            gap = duals.iter_mut().map(|dual| dual.advance(share)).sum::<f64>() / (2.0 * count);
+            if !gap.is_finite() {
+                break;
+            }
             x.iter_mut().zip(step).for_each(|(value, change)| *value += share * change);
-            gap = mean_gap(&duals, share);
-            duals.iter_mut().for_each(|dual| dual.advance(share));
             imbalance *= 1.0 - share;
-            if (gap <= last_gap && imbalance <= BALANCED) || !gap.is_finite() {
+            if gap <= last_gap && imbalance <= BALANCED {
                 break;
             }
         }
         x
+    }
+
+    /// The second derivatives of the squares, and their direction of steepest descent at zero.
+    fn assemble_squares<const W: usize>(&self) -> (Band<W>, Vec<f64>) {
+        let groups = Groups::<W>::of(&self.squares, &self.square_rows);
+        let (mut stiffness, mut pull) = (Band::new(self.size, self.cyclic), vec![0.0; self.size + W]);
+        groups.add_outer_products(&mut stiffness, |index| 2.0 * self.squares[index].1);
+        groups.add_rows(&mut pull, |index| -2.0 * self.squares[index].1 * self.squares[index].0.value);
+        (stiffness, pull)
     }
 }
 
@@ -130,12 +139,28 @@ struct Dual {
     /// The hinge's slope here, and how far that is from the slope of each side.
     slope: f64,
     margins: [f64; 2],
-    inverse_margins: [f64; 2],
+    /// The inverse of each part times its margin.
+    inverse_gaps: [f64; 2],
     stiffness: f64,
     /// What each part shall become if the slope stays.
     aims: [f64; 2],
     part_steps: [f64; 2],
     slope_step: f64,
+}
+
+/// What a step would do to all the hinges.
+#[derive(Default)]
+struct Outlook {
+    /// The largest share of a part or a margin that it uses up.
+    strain: f64,
+    /// The change of the sum of the gaps, to the first and second order.
+    changes: [f64; 2],
+}
+
+impl Outlook {
+    fn gap_change(&self, share: f64) -> f64 {
+        share * (self.changes[0] + share * self.changes[1])
+    }
 }
 
 impl Dual {
@@ -149,91 +174,123 @@ impl Dual {
         Self { parts, slope, margins, ..Self::default() }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn inverse_margin(&self, side: usize) -> f64 {
+        self.parts[side] * self.inverse_gaps[side]
+    }
+
+    #[inline(always)]
     fn prepare(&mut self) {
-        self.inverse_margins = self.margins.map(f64::recip);
-        self.stiffness = 1.0 / (self.parts[0] * self.inverse_margins[0] + self.parts[1] * self.inverse_margins[1]);
+        self.inverse_gaps = [1.0 / (self.parts[0] * self.margins[0]), 1.0 / (self.parts[1] * self.margins[1])];
+        self.stiffness = 1.0 / (self.parts[0] * self.inverse_margin(0) + self.parts[1] * self.inverse_margin(1));
         self.aims = [0.0; 2];
     }
 
-    #[inline]
+    #[inline(always)]
     fn shortfall(&self) -> f64 {
         self.parts[1] - self.parts[0] - self.aims[1] + self.aims[0]
     }
 
     /// The slope after a step that leaves the term as it is.
-    #[inline]
+    #[inline(always)]
     fn force(&self) -> f64 {
         self.slope + self.stiffness * self.shortfall()
     }
 
-    /// Finds the steps that go with a change of the term. Returns the largest share of a part or a margin that they use up.
-    #[inline]
-    fn follow(&mut self, change: f64) -> f64 {
-        self.slope_step = self.stiffness * (change + self.shortfall());
-        let used = [-self.slope_step * self.inverse_margins[0], self.slope_step * self.inverse_margins[1]];
-        self.part_steps = [0, 1].map(|side| self.aims[side] + self.parts[side] * (used[side] - 1.0));
+    /// Finds the steps that go with a change of the term.
+    #[inline(always)]
+    fn follow(&mut self, change: f64, outlook: &mut Outlook) {
+        // Unlike `max`, this is one instruction.
         let larger = |a: f64, b: f64| if a > b { a } else { b };
-        let spent = [0, 1].map(|side| larger(used[side], -self.part_steps[side] / self.parts[side]));
-        larger(spent[0], spent[1])
+        self.slope_step = self.stiffness * (change + self.shortfall());
+        let (mut strain, mut changes) = (0.0, [0.0; 2]);
+        for (side, margin_step) in [self.slope_step, -self.slope_step].into_iter().enumerate() {
+            let used = -margin_step * self.inverse_margin(side);
+            let part_step = self.aims[side] + self.parts[side] * (used - 1.0);
+            self.part_steps[side] = part_step;
+            strain = larger(strain, larger(used, -part_step * self.margins[side] * self.inverse_gaps[side]));
+            changes[0] += part_step * self.margins[side] + self.parts[side] * margin_step;
+            changes[1] += part_step * margin_step;
+        }
+        outlook.strain = larger(outlook.strain, strain);
+        outlook.changes = [outlook.changes[0] + changes[0], outlook.changes[1] + changes[1]];
     }
 
     /// Aims at a gap, less the product of the steps that Newton's method leaves out, as far as they could be taken.
-    #[inline]
+    #[inline(always)]
     fn aim_at(&mut self, gap: f64, share: f64) {
-        let products = [self.part_steps[0] * self.slope_step, -self.part_steps[1] * self.slope_step];
-        self.aims = [0, 1].map(|side| (gap - share * products[side]) * self.inverse_margins[side]);
+        let step = share * self.slope_step;
+        self.aims[0] = (gap - self.part_steps[0] * step) * self.inverse_margin(0);
+        self.aims[1] = (gap + self.part_steps[1] * step) * self.inverse_margin(1);
     }
 
-    #[inline]
-    fn advance(&mut self, share: f64) {
+    /// Takes a share of the steps, and returns the sum of the two gaps.
+    #[inline(always)]
+    fn advance(&mut self, share: f64) -> f64 {
         let step = share * self.slope_step;
-        self.parts = [0, 1].map(|side| self.parts[side] + share * self.part_steps[side]);
+        self.parts = [self.parts[0] + share * self.part_steps[0], self.parts[1] + share * self.part_steps[1]];
         self.margins = [self.margins[0] + step, self.margins[1] - step];
         self.slope += step;
+        self.parts[0] * self.margins[0] + self.parts[1] * self.margins[1]
     }
 }
 
-/// The mean product of a part and its margin, after a share of the steps.
-fn mean_gap(duals: &[Dual], share: f64) -> f64 {
-    let gap = |dual: &Dual| {
-        let mut moved = *dual;
-        moved.advance(share);
-        moved.parts[0] * moved.margins[0] + moved.parts[1] * moved.margins[1]
-    };
-    duals.iter().map(gap).sum::<f64>() / (2 * duals.len()) as f64
+/// Rows in runs that start at the same unknown, whose sums stay in registers.
+struct Groups<'a, const W: usize> {
+    rows: &'a [[f64; W]],
+    runs: Vec<(usize, Range<usize>)>,
 }
 
-#[inline]
-fn add_row<const W: usize>(sum: &mut [f64], first: usize, row: &[f64; W], factor: f64) {
-    sum[first..first + W].iter_mut().zip(row).for_each(|(sum, entry)| *sum += factor * entry);
-}
-
-#[inline]
-fn row_times<const W: usize>(first: usize, row: &[f64; W], x: &[f64]) -> f64 {
-    crate::least_squares::dot(row, &x[first..first + W])
-}
-
-/// Rows that start at the same unknown are summed before they go into the band.
-fn add_outer_products<'a, const W: usize>(
-    matrix: &mut Band<W>,
-    rows: impl Iterator<Item = (usize, &'a [f64; W], f64)>,
-) {
-    let (mut block, mut start) = ([[0.0; W]; W], 0);
-    for (first, row, weight) in rows {
-        if first != start {
-            matrix.add_block(start, &block);
-            (block, start) = ([[0.0; W]; W], first);
+impl<'a, const W: usize> Groups<'a, W> {
+    fn of<T>(terms: &[(Term, T)], rows: &'a [f64]) -> Self {
+        let (mut runs, mut start) = (Vec::new(), 0);
+        for run in terms.chunk_by(|a, b| a.0.first == b.0.first) {
+            runs.push((run[0].0.first, start..start + run.len()));
+            start += run.len();
         }
-        for index in 0..W {
-            let factor = weight * row[index];
-            // From an even column on, so that pairs stay aligned.
-            for column in index & !1..W {
-                block[index][column] += factor * row[column];
+        Self { rows: rows.as_chunks().0, runs }
+    }
+
+    #[inline]
+    fn add_rows(&self, sum: &mut [f64], factor: impl Fn(usize) -> f64) {
+        for (first, run) in &self.runs {
+            let mut own = [0.0; W];
+            for index in run.clone() {
+                let factor = factor(index);
+                own.iter_mut().zip(&self.rows[index]).for_each(|(own, entry)| *own += factor * entry);
             }
+            sum[*first..first + W].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
         }
     }
-    matrix.add_block(start, &block);
+
+    #[inline]
+    fn times(&self, x: &[f64], mut visit: impl FnMut(usize, f64)) {
+        for (first, run) in &self.runs {
+            let near: [f64; W] = std::array::from_fn(|offset| x[first + offset]);
+            run.clone().for_each(|index| visit(index, dot(&self.rows[index], &near)));
+        }
+    }
+
+    #[inline]
+    fn add_outer_products(&self, matrix: &mut Band<W>, weight: impl Fn(usize) -> f64) {
+        for (first, run) in &self.runs {
+            let mut block = [[0.0; W]; W];
+            // Two lines of the upper triangle at a time, which is what the registers hold.
+            for top in (0..W).step_by(2) {
+                let mut lines = [[0.0; W]; 2];
+                for index in run.clone() {
+                    let (row, weight) = (&self.rows[index], weight(index));
+                    let factors = [weight * row[top], weight * row[top + 1]];
+                    for column in top..W {
+                        lines[0][column] += factors[0] * row[column];
+                        lines[1][column] += factors[1] * row[column];
+                    }
+                }
+                block[top..top + 2].copy_from_slice(&lines);
+            }
+            matrix.add_block(*first, &block);
+        }
+    }
 }
 
 #[cfg(test)]
@@ -265,7 +322,13 @@ mod tests {
             let (mut program, mut terms) = (HingeProgram::new(size, width, cyclic), Vec::new());
             for index in 0..4 * size {
                 let first = index % size;
-                let length = if index < size { 1 } else if cyclic { width } else { width.min(size - first) };
+                let length = if index < size {
+                    1
+                } else if cyclic {
+                    width
+                } else {
+                    width.min(size - first)
+                };
                 let row = padded(&(0..length).map(|_| rng.f64() + 0.1 - f64::from(index >= size)).collect::<Vec<_>>());
                 let (value, slopes) = (rng.f64() - 0.5, (index >= 2 * size).then(|| [rng.f64(), 5.0 * rng.f64()]));
                 match slopes {

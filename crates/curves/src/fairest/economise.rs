@@ -25,8 +25,6 @@ const COARSE_FLOOR: f64 = 0.3;
 const PRUNED_GROUPS: [usize; 3] = [4, 2, 7];
 /// A rung whose first draft misses the means by this many tolerances, in the root of the mean square, is not tried.
 const HOPELESS: f64 = 3.0;
-/// The last chance for a rung, at the brink of what counts as an extremum.
-const WIDEST_RIPPLE: f64 = 0.017;
 
 #[derive(Clone, Debug)]
 pub(super) struct Rung<'a> {
@@ -128,7 +126,7 @@ impl Search<'_> {
         if shape.count() <= pattern.count() {
             return Some(shape);
         }
-        shape.following(self.piece, pattern, &Aim { ripple: WIDEST_RIPPLE, ..Aim::WITHIN })
+        shape.following(self.piece, pattern, &Aim::WITHIN)
     }
 
     /// Method: takes a knot out of each few spans in turn and spreads the rest, for as long as pattern and merit allow.

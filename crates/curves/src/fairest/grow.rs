@@ -18,17 +18,13 @@ const WORST_SHARE: f64 = 0.15;
 /// A span is no shorter than this many tolerances, nor than this share of the step between points that it lies in.
 const MIN_SPAN_TOLERANCES: f64 = 1.5;
 const MIN_SPAN_STEPS: f64 = 0.3;
-/// Under a tolerance that the noise reaches, a curve may have this many spans, or one for so many points if that is
-/// more. Beyond that it only follows the noise.
-const ALWAYS_ALLOWED_SPANS: usize = 160;
-const POINTS_PER_SPAN: usize = 4;
 /// The time for a piece grows with the square of its spans.
-const MAX_SPANS: usize = 1200;
+pub(super) const MAX_SPANS: usize = 1200;
 
 /// Why a piece has no curve.
 pub(crate) enum Stuck {
-    /// No smooth curve passes this station.
-    At(f64),
+    /// No smooth curve passes these stations.
+    At(Vec<f64>),
     Everywhere,
     Cancelled,
 }
@@ -37,10 +33,6 @@ impl From<Cancelled> for Stuck {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
     }
-}
-
-pub(super) fn most_spans(points: usize, is_noisy: bool) -> usize {
-    if is_noisy { (points / POINTS_PER_SPAN).clamp(ALWAYS_ALLOWED_SPANS, MAX_SPANS) } else { MAX_SPANS }
 }
 
 impl Search<'_> {
@@ -91,7 +83,7 @@ impl Search<'_> {
             let nearby = [span, span.saturating_sub(1), last.min(span + 1)];
             added.extend(nearby.into_iter().find_map(|span| self.middle(breaks[span], breaks[span + 1])));
             if added.is_empty() {
-                return Err(Stuck::At(u));
+                return Err(Stuck::At(vec![u]));
             }
         }
         added.extend(breaks);
@@ -107,7 +99,7 @@ impl Search<'_> {
             [start, middle, end].map(|u| section.stations.partition_point(|&station| station < u));
         let step =
             section.stations.get(next).unwrap_or(&1.0) - next.checked_sub(1).map_or(0.0, |last| section.stations[last]);
-        let least = (MIN_SPAN_TOLERANCES * self.piece.tolerance / section.speed_at(middle)).max(MIN_SPAN_STEPS * step);
+        let least = (MIN_SPAN_TOLERANCES * self.piece.tolerance / section.length).max(MIN_SPAN_STEPS * step);
         // Beside a long step, the points crowd at one end of the span, and that is where the detail is.
         let is_crowded = past - first > 1 && section.stations[past - 1] > section.stations[first];
         let median = if is_crowded { section.stations[first.midpoint(past)] } else { middle };

@@ -11,15 +11,17 @@ mod economise;
 mod grow;
 mod merit;
 mod mirror;
-mod nose;
 mod outline;
+mod piece;
 mod polish;
 mod search;
+mod sharpen;
 mod simplify;
 pub(crate) mod spacing;
 mod stretch;
 
-pub(crate) use self::outline::fit;
+pub(crate) use self::grow::Stuck;
+pub(crate) use self::outline::{Marks, fit};
 pub(crate) use self::search::Search;
 
 /// The lowest degree at which the curvature graph has no kink at a knot and some freedom within a span.

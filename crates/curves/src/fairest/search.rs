@@ -1,18 +1,14 @@
-//! The fairest curve for one smooth piece.
+//! The fairest curve for one calm panel that is densely scanned.
 
 use fairline_spline::{Cancelled, Progress};
 
 use super::DEGREE;
-use super::grow::{Stuck, most_spans};
-use super::nose::restationed;
+use super::grow::{MAX_SPANS, Stuck};
 use super::spacing::enriched;
-use crate::scan::Sample;
 use crate::shaping::{Aim, Count, Piece, Shape};
 
 /// The ladder is not tried for a piece that needed more spans than this.
-const MAX_LADDER_SPANS: usize = 10;
-/// A piece with a nose is fitted on both parameters if it needed no more spans than this.
-const MAX_TWICE_SPANS: usize = 30;
+pub(super) const MAX_LADDER_SPANS: usize = 10;
 /// A lower degree may need its spans halved again to follow a quintic, at most this often.
 const MAX_HALVINGS: usize = 3;
 
@@ -29,7 +25,7 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// With the degree and the spans left to choose, and points that have no noise.
     pub fn plain(piece: &'a Piece, progress: Progress<'a>, done: f64) -> Self {
-        Self { piece, degree: None, segments: None, most_spans: most_spans(0, false), progress, done }
+        Self { piece, degree: None, segments: None, most_spans: MAX_SPANS, progress, done }
     }
 
     pub(super) fn check_in(&self) -> Result<(), Cancelled> {
@@ -38,26 +34,9 @@ impl<'a> Search<'a> {
 
     pub(super) fn run(&self) -> Result<Shape, Stuck> {
         let (grown, means) = self.grow()?;
-        let Some(piece) = restationed(self.piece, &grown) else { return self.refine(grown, &means) };
-        let slowed = Search { piece: &piece, most_spans: grown.draft.spans(), ..*self };
-        match slowed.grow() {
-            Ok((other, other_means)) if grown.draft.spans() <= MAX_TWICE_SPANS => {
-                let both = [slowed.refine(other, &other_means), self.refine(grown, &means)];
-                let rank = |shape: &Shape| (shape.count(), shape.draft.points.len());
-                match both {
-                    [Ok(first), Ok(second)] => Ok(if rank(&first) <= rank(&second) { first } else { second }),
-                    [first, second] => first.or(second),
-                }
-            }
-            Ok((other, other_means)) => slowed.refine(other, &other_means),
-            Err(_) => self.refine(grown, &means),
-        }
-    }
-
-    fn refine(&self, grown: Shape, means: &[Sample]) -> Result<Shape, Stuck> {
         let breaks = grown.draft.knots.breaks();
         let has_ladder = self.segments.is_some() || grown.draft.spans() <= MAX_LADDER_SPANS;
-        let rungs = if has_ladder { self.ladder(&breaks, means) } else { Vec::new() };
+        let rungs = if has_ladder { self.ladder(&breaks, &means) } else { Vec::new() };
         // The stiffest spline within the tolerance has few extrema to begin with, and often the fewest.
         let stiffest = rungs.iter().enumerate().find_map(|(index, rung)| Some((index, self.nearest_on(&grown, rung)?)));
         let rungs = &rungs[stiffest.as_ref().map_or(rungs.len(), |stiffest| stiffest.0)..];

@@ -12,11 +12,12 @@ use fairline_spline::{Curve, Progress};
 use glam::DVec3;
 
 pub(crate) use self::job::Job;
-pub use self::options::{EndCondition, FitOptions, Method, Stage};
+pub use self::options::{Corners, EndCondition, FitOptions, Method, Stage};
 pub use self::result::{Fit, FittedCurve, StageReport};
 pub use self::trade_off::{TradeOff, trade_off};
+use crate::fairest::Marks;
 use crate::scan::{Noise, Scan, Section};
-use crate::{CurveError, Design, Deviation, Offset, fairest, measure};
+use crate::{CurveError, Design, Deviation, Flaw, Offset, fairest, flaws, measure};
 
 /// Unordered points that fall into more pieces than both of these allow are a cloud, and no outline.
 const MAX_PIECES_OF_ANY_OUTLINE: usize = 12;
@@ -34,13 +35,14 @@ pub fn fit(points: &[DVec3], options: &FitOptions) -> Result<Fit, CurveError> {
 
 /// As [`fit`], with a callback that can cancel.
 pub fn fit_with_progress(points: &[DVec3], options: &FitOptions, progress: Progress) -> Result<Fit, CurveError> {
-    options.check()?;
+    options.check(points.len())?;
     let mut scan = Scan::new(points, options.mirror)?;
     let mut noise = Noise::of(&scan, points);
     let is_chosen = options.tolerance.is_none() && (options.segments.is_none() || options.method == Method::Fairest);
     let chosen = |noise: Noise, scan: &Scan| is_chosen.then(|| rounded_up(noise.tolerance * scan.placement.size, 2));
     let limit = options.tolerance.map_or(noise.tolerance, |tolerance| tolerance / scan.placement.size);
     let mut outliers = scan.strays(points, limit, (options.outliers * points.len() as f64) as usize);
+    outliers.retain(|index| !options.through.contains(index) && !options.given_corners().contains(index));
     if !outliers.is_empty() {
         scan = scan.without(points, &outliers, options.mirror)?;
         noise = Noise::of(&scan, points);
@@ -56,11 +58,15 @@ pub fn fit_with_progress(points: &[DVec3], options: &FitOptions, progress: Progr
     };
 
     let (mut curves, mut stages, mut offsets, mut design) = (Vec::new(), Vec::new(), Vec::new(), None);
+    let mut flaws = Vec::new();
     let job =
         || Job { options, placement, section: Section::new(&scan.points, noise.tolerance), tolerance: local_tolerance };
     if options.method == Method::Fairest {
-        let local = fairest::fit(&scan, noise, local_tolerance.unwrap_or(noise.tolerance), options, progress)?;
-        curves = local.iter().map(in_world).collect::<Result<_, _>>()?;
+        let named = |indices: &[usize]| scan.sources_of(points, indices);
+        let marks = Marks { corners: named(options.given_corners()), exact: named(&options.through) };
+        let local = fairest::fit(&scan, noise, local_tolerance.unwrap_or(noise.tolerance), options, marks, progress)?;
+        flaws = local.flaws;
+        curves = local.curves.iter().map(in_world).collect::<Result<_, _>>()?;
         offsets = Offset::of_points(&curves, points);
     } else if options.method == Method::LogAesthetic {
         let job = job();
@@ -72,9 +78,12 @@ pub fn fit_with_progress(points: &[DVec3], options: &FitOptions, progress: Progr
         curves = vec![curve.trace()?.to_spline(tolerance.map(|limit| (1.0 - aesthetic::OWN_SHARE) * limit))?.curve];
         (offsets, design) = (Offset::of_points(&curves, points), Some(Design::LogAesthetic(curve)));
     } else {
-        for (stage, local) in segmented::fit(&job(), noise, progress)? {
+        let job = job();
+        for (stage, local) in segmented::fit(&job, noise, progress)? {
             curves = vec![in_world(&local)?];
             offsets = Offset::of_points(&curves, points);
+            let reached = kept(&offsets, &outliers, None).max / placement.size;
+            flaws = Vec::from_iter(flaws::excursion(&job.section, &local, reached.max(noise.tolerance), false));
             if options.method == Method::Quadratic {
                 let max_deviation = kept(&offsets, &outliers, None).max;
                 stages.push(StageReport { stage, max_deviation, curvature_gap: measure(&curves[0]).curvature_gap() });
@@ -108,6 +117,7 @@ pub fn fit_with_progress(points: &[DVec3], options: &FitOptions, progress: Progr
         offsets,
         outliers,
         reordered: scan.reordered,
+        flaws: flaws.into_iter().map(|flaw| Flaw { point: placement.to_world(flaw.point), ..flaw }).collect(),
     })
 }
 

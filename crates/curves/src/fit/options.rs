@@ -42,6 +42,19 @@ pub struct EndCondition {
     pub curvature: Option<f64>,
 }
 
+/// Where the fairest fit splits an outline into curves that only meet.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Corners {
+    /// Wherever the points show a kink.
+    #[default]
+    Auto,
+    /// Nowhere: one smooth curve, which rounds every kink within the tolerance.
+    None,
+    /// On the points with these indices, and nowhere else.
+    At(Vec<usize>),
+}
+
 /// A stage of the quadratic fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -78,6 +91,10 @@ pub struct FitOptions {
     pub end: EndCondition,
     /// A plane to which the fairest fit is symmetric, and across which it is G2. The points may cover one side or both.
     pub mirror: Option<Plane>,
+    /// Where the fairest fit has corners.
+    pub corners: Corners,
+    /// The indices of the points that the fairest fit must hit exactly.
+    pub through: Vec<usize>,
     /// The weight λ of the cubic fit's discrete clothoid energy. The default is 0.001.
     pub smoothing: f64,
     /// Start and end exactly on the first and last point.
@@ -102,6 +119,8 @@ impl Default for FitOptions {
             start: EndCondition::default(),
             end: EndCondition::default(),
             mirror: None,
+            corners: Corners::Auto,
+            through: Vec::new(),
             smoothing: 0.001,
             pin_ends: false,
             stage: None,
@@ -121,7 +140,17 @@ impl FitOptions {
         self.pin_ends || [self.start, self.end] != [EndCondition::default(); 2]
     }
 
-    pub(super) fn check(&self) -> Result<(), CurveError> {
+    /// The indices of the points that are given as corners.
+    pub(crate) fn given_corners(&self) -> &[usize] {
+        if let Corners::At(indices) = &self.corners { indices } else { &[] }
+    }
+
+    pub(super) fn check(&self, points: usize) -> Result<(), CurveError> {
+        for (name, indices) in [("corners", self.given_corners()), ("through", &self.through)] {
+            if indices.iter().any(|&index| index >= points) {
+                return Err(CurveError::option(name, format!("names a point past the last: there are {points}")));
+            }
+        }
         self.tolerance.map(|tolerance| CurveError::unless_positive("tolerance", tolerance)).transpose()?;
         self.segments.map(|segments| CurveError::unless_within("segments", segments, 1..=MAX_SEGMENTS)).transpose()?;
         self.degree.map(|degree| CurveError::unless_within("degree", degree, DEGREES)).transpose()?;
@@ -132,6 +161,8 @@ impl FitOptions {
             ("degree", self.degree.is_some(), Method::Fairest),
             ("closed", self.closed, Method::Fairest),
             ("mirror", self.mirror.is_some(), Method::Fairest),
+            ("corners", !self.given_corners().is_empty(), Method::Fairest),
+            ("through", !self.through.is_empty(), Method::Fairest),
             ("start", given[0], Method::Fairest),
             ("end", given[1], Method::Fairest),
             ("stage", self.stage.is_some(), Method::Quadratic),

@@ -1,6 +1,6 @@
 use fairline_spline::Curve;
 
-use crate::{Deviation, Offset, Stage};
+use crate::{Deviation, Flaw, Offset, Stage};
 
 /// A deviation this share over the tolerance is rounding.
 const ROUNDING: f64 = 1e-9;
@@ -25,6 +25,8 @@ pub struct Fit {
     pub outliers: Vec<usize>,
     /// Whether the points were shuffled, or came in pieces, and had to be put in order.
     pub reordered: bool,
+    /// Where the curves are unfit to hand over, whatever their distance from the points. Mostly empty.
+    pub flaws: Vec<Flaw>,
 }
 
 impl Fit {

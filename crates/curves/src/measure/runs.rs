@@ -35,6 +35,11 @@ impl LocalScale {
         let ratio = value / self.knee;
         if ratio.abs() <= 1.0 { ratio } else { (1.0 + ratio.abs().ln()).copysign(ratio) }
     }
+
+    /// The inverse of [`level`](Self::level).
+    pub fn value_at(self, level: f64) -> f64 {
+        self.knee * if level.abs() <= 1.0 { level } else { (level.abs() - 1.0).exp().copysign(level) }
+    }
 }
 
 /// The indices at which the values turn by more than `swing`, each with whether it is a maximum.

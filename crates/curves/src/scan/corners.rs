@@ -2,8 +2,10 @@
 //!
 //! Method: about each corner of the guide, a line is laid along each side, from just far enough away that a kink would
 //! show beside the tolerance. It is a corner if the points between keep to the wedge of those lines, as those of a
-//! fillet do not. Where the points are too sparse for that, it is one if the sides bend far less than the kink. A
-//! fillet with a radius of under about three tolerances counts as a corner.
+//! fillet do not. Where the points are too sparse for that, it is one if both sides run steadily into it. One large
+//! turn among growing ones is a nose. A fillet with a radius of under about three tolerances counts as a corner.
+
+use std::f64::consts::PI;
 
 use fairline_spline::nearest_on_segment;
 use glam::DVec3;
@@ -14,6 +16,8 @@ use super::Section;
 const MIN_ANGLE: f64 = 0.15;
 /// Larger ones are corners on any evidence.
 const SURE_ANGLE: f64 = 2.6;
+/// Among sparse points, so are those over this, unless a side tightens. A triangle of points still gives its circle.
+const SPARSE_ANGLE: f64 = 2.2;
 /// The lines start at least this many tolerances from the kink, and so far that it stands the second number off their chord.
 const MIN_REACH: f64 = 5.0;
 const MIN_HEIGHT: f64 = 3.5;
@@ -26,6 +30,14 @@ const SAME_CORNER_REACHES: f64 = 6.0;
 const LONGER_TRIES: i32 = 3;
 /// The two sides of a corner together bend by less than this share of its angle. On a circle they bend by all of it.
 const MAX_BEND_SHARE: f64 = 0.2;
+/// A side tightens if its curvature grows by this factor from one point to the next.
+const TIGHTENING: f64 = 1.8;
+/// Nearer than this many tolerances, a nose may only be the rounding of a corner.
+const MIN_NOSE_TOLERANCES: f64 = 10.0;
+/// A turn of more than this many radians is a corner on the word of one side, since an arc from there would bulge out.
+const ONE_SIDED_ANGLE: f64 = 1.4;
+/// Noise over this share of the tolerance would tilt a line through two small groups.
+const NOISY: f64 = 0.5;
 /// The points keep to the wedge within this share of the tolerance, and some of their noise.
 const WEDGE_SHARE: f64 = 0.75;
 const NOISE_SHARE: f64 = 0.5;
@@ -35,6 +47,16 @@ struct Side {
     groups: Vec<DVec3>,
     /// How many points come before the first group.
     inner: usize,
+}
+
+/// How the points on one side of a large turn lead up to it.
+#[derive(Clone, Copy, PartialEq)]
+enum Approach {
+    /// Straight, or bending gently and evenly, as into a corner.
+    Steady,
+    /// Ever more tightly and the same way, as into a nose.
+    Tightening,
+    Unknown,
 }
 
 struct Candidate {
@@ -126,6 +148,16 @@ impl Finder<'_> {
         Side { groups, inner }
     }
 
+    /// A side as three equal groups of all the points from about a third of `reach` to twice it, for points with much noise.
+    fn averaged_side(&self, from: usize, forwards: bool, reach: f64) -> Side {
+        let tip = self.section.points[from].place;
+        let points: Vec<DVec3> =
+            self.walk(from, forwards).take_while(|point| point.distance(tip) < 2.0 * reach).collect();
+        let inner = points.len() / 7;
+        let groups = points[inner..].chunks_exact((2 * inner).max(1)).take(if inner > 0 { 3 } else { 0 });
+        Side { groups: groups.map(|group| group.iter().sum::<DVec3>() / group.len() as f64).collect(), inner }
+    }
+
     fn judge(&self, index: usize) -> Option<Candidate> {
         let (tip, scale) = (self.section.points[index].place, self.tolerance.max(self.noise));
         let mut reach = MIN_REACH * scale;
@@ -145,12 +177,24 @@ impl Finder<'_> {
         let bend = |side: &Side| Some((side.groups[0] - tip).angle_between(side.groups.get(1)? - tip));
         let bends = bend(&sides[0]).zip(bend(&sides[1])).map(|(before, after)| (before + after) / angle);
         let is_sparse = sides.iter().all(|side| side.inner == 0);
-        let is_kink = match bends {
-            Some(share) => {
-                (is_sparse && share <= MAX_BEND_SHARE) || (angle > SURE_ANGLE && share <= MAX_BEND_SHARE / 2.0)
+        let axis = (tip - sides[0].groups[0]).cross(sides[1].groups[0] - tip);
+        let approaches =
+            [(&sides[0], axis), (&sides[1], -axis)].map(|(side, axis)| self.approach(tip, side, axis, angle));
+        // A table of a foil starts at its tail, however round that is.
+        let is_tail = self.closed && index == 0 && angle > SPARSE_ANGLE;
+        let is_nose = !is_tail && approaches.iter().all(|&approach| approach == Approach::Tightening);
+        let is_kink = match approaches {
+            _ if is_tail && is_sparse => true,
+            [Approach::Steady, Approach::Steady] if is_sparse => true,
+            [Approach::Steady, Approach::Unknown] | [Approach::Unknown, Approach::Steady] if is_sparse => {
+                angle > ONE_SIDED_ANGLE
             }
-            None => angle > SURE_ANGLE,
+            _ if is_sparse && angle > SPARSE_ANGLE && !approaches.contains(&Approach::Tightening) => true,
+            _ => angle > SURE_ANGLE && !is_nose && bends.is_none_or(|share| share <= MAX_BEND_SHARE / 2.0),
         };
+        if is_nose && near > MIN_NOSE_TOLERANCES * scale {
+            return None;
+        }
         // Any wedge ranks before this, since it can also find a corner between two points.
         let misfit = 1.0 + bends.unwrap_or(1.0);
         let at_tip = Candidate { next: index, place: tip, reach: near, misfit, station: self.section.stations[index] };
@@ -158,10 +202,46 @@ impl Finder<'_> {
         let reaches = (1..=LONGER_TRIES).map(|step| reach.max(near) * GROUP_GROWTH.powi(step));
         let longer =
             |reach: f64| self.wedge(index, &[false, true].map(|forwards| self.side(index, forwards, reach)), near);
-        self.wedge(index, &sides, near)
-            .or_else(|| reaches.into_iter().find_map(longer))
-            .or(is_kink.then_some(at_tip))
-            .filter(|_| angle >= MIN_ANGLE)
+        let averaged = |reach: f64| {
+            self.wedge(index, &[false, true].map(|forwards| self.averaged_side(index, forwards, reach)), near)
+        };
+        let found = if is_sparse && is_kink {
+            // Sparse sides that curve meet beside the apex of their lines, so a kink at a point comes first.
+            self.wedge(index, &sides, near).filter(|wedge| wedge.place == tip)
+        } else {
+            let is_noisy = self.noise > NOISY * self.tolerance;
+            let by_average = [near].into_iter().chain(reaches.clone()).filter(|_| is_noisy).filter_map(averaged);
+            let best = by_average.min_by(|a, b| a.misfit.total_cmp(&b.misfit));
+            best.or_else(|| self.wedge(index, &sides, near)).or_else(|| reaches.into_iter().find_map(longer))
+        };
+        (found.or(is_kink.then_some(at_tip))).filter(|_| angle >= MIN_ANGLE)
+    }
+
+    /// How one side runs into a turn by `angle`. Seen from that side, the turn is about `axis`.
+    fn approach(&self, tip: DVec3, side: &Side, axis: DVec3, angle: f64) -> Approach {
+        let path: Vec<DVec3> = [tip].into_iter().chain(side.groups.iter().copied()).collect();
+        // The turn at a group on the way to the tip, the length that it stands for, and what of it may be noise.
+        let turn = |three: &[DVec3]| {
+            let (inner, outer) = (three[0] - three[1], three[1] - three[2]);
+            let turn = outer.angle_between(inner).copysign(outer.cross(inner).dot(axis));
+            let doubt = self.tolerance.max(self.noise) * (inner.length_recip() + outer.length_recip());
+            (turn, inner.length().midpoint(outer.length()), doubt)
+        };
+        let turns: Vec<(f64, f64, f64)> = path.windows(3).map(turn).collect();
+        let Some(&(near, length, doubt)) = turns.first() else { return Approach::Unknown };
+        let Some(&(far, far_length, _)) = turns.get(1) else {
+            return if near.abs() <= doubt.min(MAX_BEND_SHARE * angle) { Approach::Steady } else { Approach::Unknown };
+        };
+        let expected = far * length / far_length;
+        if near > TIGHTENING * expected.max(0.0) + doubt {
+            Approach::Tightening
+        } else if near.abs() <= MAX_BEND_SHARE * angle
+            && (near - expected).abs() <= MAX_BEND_SHARE / 4.0 * angle + doubt
+        {
+            Approach::Steady
+        } else {
+            Approach::Unknown
+        }
     }
 
     fn wedge(&self, index: usize, sides: &[Side; 2], reach: f64) -> Option<Candidate> {
@@ -173,13 +253,16 @@ impl Finder<'_> {
         // An apex that no point vouches for needs sides that are straight further out too.
         let is_straight = |side: &Side| match side.groups[..] {
             [a, b, c] => {
-                (b - a).angle_between(c - b) <= MAX_BEND_SHARE * angle
+                (b - a).angle_between(c - b) <= MAX_BEND_SHARE * angle.min(PI - angle)
                     || nearest_on_segment(a, c, b).1 <= NOISE_SHARE * self.noise
             }
             _ => false,
         };
         let lies_ahead = [before, after].iter().all(|[start, direction]| direction.dot(apex - start) > 0.0);
-        if angle < MIN_ANGLE || !lies_ahead || (apex.distance(tip) > allowance && !sides.iter().all(is_straight)) {
+        // Far from every point, it is as likely to be a round bend.
+        let is_vouched =
+            apex.distance(tip) <= allowance || (apex.distance(tip) < MAX_REACH && sides.iter().all(is_straight));
+        if angle < MIN_ANGLE || !lies_ahead || !is_vouched {
             return None;
         }
         let mut inner: Vec<DVec3> = self.walk(index, false).take(sides[0].inner).collect();
@@ -190,8 +273,15 @@ impl Finder<'_> {
         let misfit = distances.iter().map(|pair| pair[0].min(pair[1])).fold(0.0, f64::max);
         let on_first = distances.iter().filter(|pair| pair[0] < pair[1]).count();
         let next = (index + self.count() + on_first - sides[0].inner) % self.count();
-        let (next, place) =
-            if apex.distance(tip) <= WEDGE_SHARE * self.tolerance { (index, tip) } else { (next, apex) };
+        // The apex of a sharp wedge is far from certain, so a point that lies on both sides is the better corner.
+        let is_on = |line: &[DVec3; 2]| (tip - line[0]).reject_from(line[1]).length() <= allowance;
+        let (next, place) = if [before, after].iter().all(is_on) { (index, tip) } else { (next, apex) };
+        // Nor does a sharp wedge, such as the tail of a foil, reach past its outermost point.
+        let outermost = (0..inner.len()).min_by(|&a, &b| inner[a].distance(apex).total_cmp(&inner[b].distance(apex)));
+        let (next, place) = match outermost.filter(|_| angle > SURE_ANGLE) {
+            Some(own) => ((index + self.count() + own - sides[0].inner) % self.count(), inner[own]),
+            None => (next, place),
+        };
         (misfit <= allowance).then_some(Candidate { next, place, reach, misfit, station: self.section.stations[index] })
     }
 }

@@ -24,7 +24,7 @@ const END_STEPS: usize = 4;
 #[derive(Clone, Debug)]
 pub(crate) struct Section {
     pub points: Vec<Point>,
-    /// How far along each point lies, rising from 0 to 1: its share of the length, unless the section is warped.
+    /// How far along each point lies, rising from 0 to 1: its share of the length.
     pub stations: Vec<f64>,
     /// The corners of the guide polyline, each with its station. They crowd where the curve is tight.
     pub guide: Vec<(f64, DVec3)>,
@@ -65,23 +65,6 @@ impl Section {
         keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (stations, points) = keyed.into_iter().map(|(station, index)| (station, points[index])).unzip();
         Self { points, stations, guide, length }
-    }
-
-    /// The section with its stations mapped by the polyline through some rising pairs, from (0, 0) to (1, 1).
-    pub fn warped(&self, pairs: &[(f64, f64)]) -> Self {
-        let warp = |station: f64| {
-            let next = pairs.partition_point(|pair| pair.0 < station).clamp(1, pairs.len() - 1);
-            let (from, to) = (pairs[next - 1], pairs[next]);
-            from.1 + (to.1 - from.1) * (station - from.0) / (to.0 - from.0)
-        };
-        let guide = self.guide.iter().map(|&(station, place)| (warp(station), place)).collect();
-        Self { stations: self.stations.iter().copied().map(warp).collect(), guide, ..self.clone() }
-    }
-
-    /// The length of the guide for each unit of station, about a station.
-    pub fn speed_at(&self, station: f64) -> f64 {
-        let end = self.guide.partition_point(|corner| corner.0 < station).clamp(1, self.guide.len() - 1);
-        self.guide[end].1.distance(self.guide[end - 1].1) / (self.guide[end].0 - self.guide[end - 1].0)
     }
 
     /// Drops some points. The others keep their stations.
@@ -133,7 +116,8 @@ impl Section {
             .fold(0.0, f64::max)
     }
 
-    fn turn(&self, corner: usize) -> f64 {
+    /// The angle by which the guide turns at an inner corner.
+    pub fn turn(&self, corner: usize) -> f64 {
         let [before, own, after] = [corner - 1, corner, corner + 1].map(|corner| self.guide[corner].1);
         (own - before).angle_between(after - own)
     }
@@ -142,15 +126,6 @@ impl Section {
     pub fn is_scribble(&self) -> bool {
         self.length > SCRIBBLE_LENGTH
             && (1..self.guide.len() - 1).filter(|&corner| self.turn(corner) > FRAC_PI_2).count() > SCRIBBLE_KINKS
-    }
-
-    /// Of the few inner corners of the guide about a station, the one at which it turns most.
-    pub fn kink_near(&self, station: f64) -> Option<DVec3> {
-        let next = self.guide.partition_point(|corner| corner.0 < station);
-        let merit =
-            |corner: &usize| self.turn(*corner) / (self.guide[*corner].0 - station).abs().max(LEVEL).sqrt().sqrt();
-        let nearby = next.saturating_sub(2).max(1)..(next + 2).min(self.guide.len() - 1);
-        nearby.max_by(|a, b| merit(a).total_cmp(&merit(b))).map(|corner| self.guide[corner].1)
     }
 
     /// The point furthest out at one end.
@@ -162,6 +137,12 @@ impl Section {
             self.points.iter().zip(&self.stations).filter(|(_, station)| (**station - side as f64).abs() < LEVEL);
         let places = level.map(|(point, _)| point.place);
         places.max_by(|a, b| outward.dot(*a).total_cmp(&outward.dot(*b))).unwrap_or(self.ends()[side])
+    }
+
+    /// The corner of the guide that has a station, or else the point whose station is nearest from above.
+    pub fn place_at(&self, station: f64) -> DVec3 {
+        let corner = self.guide.binary_search_by(|corner| corner.0.total_cmp(&station));
+        corner.map_or_else(|_| self.point_at(station).place, |corner| self.guide[corner].1)
     }
 
     /// The point whose station is nearest from above.

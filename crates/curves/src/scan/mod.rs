@@ -110,6 +110,15 @@ impl Scan {
         if scan.points.len() < 2 { Err(CurveError::TooFewPoints { found: 1, needed: 2 }) } else { Ok(scan) }
     }
 
+    /// The sorted sources that stand for some of the given points, each of which may repeat another.
+    pub fn sources_of(&self, given: &[DVec3], indices: &[usize]) -> Vec<usize> {
+        let places: Vec<DVec3> = indices.iter().map(|&index| self.placement.to_local(given[index])).collect();
+        let is_named = |point: &&Point| places.iter().any(|place| place.distance(point.place) <= SAME_POINT);
+        let mut sources: Vec<usize> = self.points.iter().filter(is_named).map(|point| point.source).collect();
+        sources.sort_unstable();
+        sources
+    }
+
     fn drop_repeats(&mut self) {
         self.points.dedup_by(|a, b| a.place.distance_squared(b.place) <= SAME_POINT.powi(2));
     }

@@ -91,10 +91,9 @@ impl Bends {
     /// The places at which the draft nearly stops, runs off, or has a corner in all but name.
     pub fn irregularities(&self, piece: &Piece) -> impl Iterator<Item = f64> {
         let least_radius = MIN_RADIUS * piece.tolerance.min(MAX_TOLERANCE_FOR_RADIUS * piece.section.length);
-        let is_within = |speed: f64, usual: f64| speed > MIN_SPEED * usual && speed < MAX_SPEED * usual;
         let is_regular = move |bend: &&Bend| {
             let keeps_pace =
-                is_within(bend.speed, piece.section.length) || is_within(bend.speed, piece.section.speed_at(bend.u));
+                bend.speed > MIN_SPEED * piece.section.length && bend.speed < MAX_SPEED * piece.section.length;
             keeps_pace && bend.curvature.abs() * least_radius <= 1.0
         };
         self.samples.iter().filter(move |bend| !is_regular(bend)).map(|bend| bend.u)

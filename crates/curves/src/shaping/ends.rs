@@ -38,6 +38,11 @@ impl End {
             && (!self.pinned || self.place.z.abs() <= IN_PLANE)
     }
 
+    /// How many control points are not free to move.
+    pub fn held_controls(&self) -> usize {
+        if self.controls() > 1 { self.controls() } else { usize::from(self.pinned) }
+    }
+
     /// How many control points it takes to hold.
     pub fn controls(&self) -> usize {
         if self.curvature.is_some() { 3 } else { 1 + usize::from(self.tangent.is_some()) }
@@ -45,14 +50,14 @@ impl End {
 }
 
 /// The first three control points from one end, as far as there are any.
-pub(super) fn controls_from(draft: &Draft, side: usize) -> [usize; 3] {
+pub(crate) fn controls_from(draft: &Draft, side: usize) -> [usize; 3] {
     let last = draft.points.len() - 1;
     [0, 1, 2.min(last)].map(|step| if side == 0 { step } else { last - step })
 }
 
 impl Piece {
     /// Puts each end on its place, or level with it.
-    pub(super) fn place_ends(&self, draft: &mut Draft) {
+    pub fn place_ends(&self, draft: &mut Draft) {
         for (side, end) in self.ends.iter().flatten().enumerate() {
             let [tip, next, _] = controls_from(draft, side);
             let along = end.tangent.unwrap_or((draft.points[next] - draft.points[tip]).normalize_or_zero());
@@ -63,7 +68,7 @@ impl Piece {
     }
 
     /// Makes every condition exact. The solver has already brought the points very near to where this puts them.
-    pub(super) fn impose_ends(&self, draft: &mut Draft) {
+    pub fn impose_ends(&self, draft: &mut Draft) {
         self.place_ends(draft);
         for (side, end) in self.ends.iter().flatten().enumerate() {
             let [tip, next, third] = controls_from(draft, side);

@@ -2,6 +2,7 @@
 
 use fairline_spline::Inequality;
 
+use super::pattern::COUNTED;
 use super::{Aim, Bends, Model, Trait};
 
 /// A distance may pass its bound by this share of the tolerance, and a curvature by this share of the mean magnitude.
@@ -9,7 +10,7 @@ const DISTANCE_LEEWAY: f64 = 5e-4;
 const CURVATURE_LEEWAY: f64 = 2e-4;
 /// In a window, a ripple up to this share of the mean magnitude that is there already may stay. Its far side may be
 /// out of the window's reach.
-const KEPT_RIPPLE: f64 = 0.019;
+const KEPT_RIPPLE: f64 = COUNTED;
 
 /// A sample of the curvature within a run.
 struct Member {

@@ -16,7 +16,7 @@ mod window;
 use glam::DVec3;
 
 pub(crate) use self::bends::Bends;
-pub(crate) use self::ends::End;
+pub(crate) use self::ends::{End, controls_from};
 pub(crate) use self::model::Model;
 pub(crate) use self::pattern::{Count, Pattern, Run, Trait};
 pub(crate) use self::probes::Probe;
@@ -48,12 +48,24 @@ impl Piece {
     }
 
     /// Unit vectors square to a tangent and to each other. A planar piece uses only the first.
-    fn across(&self, tangent: DVec3) -> [DVec3; 2] {
+    pub fn across(&self, tangent: DVec3) -> [DVec3; 2] {
         if self.planar {
             [DVec3::new(-tangent.y, tangent.x, 0.0), DVec3::Z]
         } else {
             tangent.try_normalize().unwrap_or(DVec3::X).any_orthonormal_pair().into()
         }
+    }
+
+    /// The directions in which a control point moves, square to the control polygon. Zero for one that is pinned.
+    pub fn directions(&self, draft: &Draft, control: usize) -> [DVec3; 2] {
+        let last = draft.points.len() - 1;
+        let (before, after) = match self.ends {
+            None => (draft.control(control + last), draft.control(control + 1)),
+            Some(_) => (control.saturating_sub(1), last.min(control + 1)),
+        };
+        let end = self.ends.and_then(|ends| [0, last].iter().position(|&tip| tip == control).map(|side| ends[side]));
+        let along = end.and_then(|end| end.tangent).unwrap_or(draft.points[after] - draft.points[before]);
+        if end.is_some_and(|end| end.pinned) { [DVec3::ZERO; 2] } else { self.across(along.normalize_or_zero()) }
     }
 
     /// The fewest control points with which the two ends do not compete for any.

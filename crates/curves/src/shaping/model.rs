@@ -87,17 +87,7 @@ pub(crate) struct Model {
 
 impl Unknowns {
     fn new(shape: &Shape, piece: &Piece, window: Window) -> Self {
-        let (draft, last) = (&shape.draft, shape.draft.points.len() - 1);
-        let directions = |control: usize| {
-            let (before, after) = match piece.ends {
-                None => (draft.control(control + last), draft.control(control + 1)),
-                Some(_) => (control.saturating_sub(1), last.min(control + 1)),
-            };
-            let end =
-                piece.ends.and_then(|ends| [0, last].iter().position(|&tip| tip == control).map(|side| ends[side]));
-            let along = end.and_then(|end| end.tangent).unwrap_or(draft.points[after] - draft.points[before]);
-            if end.is_some_and(|end| end.pinned) { [DVec3::ZERO; 2] } else { piece.across(along.normalize_or_zero()) }
-        };
+        let directions = |control: usize| piece.directions(&shape.draft, control);
         Self { window, freedoms: piece.freedoms(), directions: window.controls().map(directions).collect() }
     }
 

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use super::{Bends, Shape, Window};
 use crate::measure::runs::{NOTICEABLE, crossings, turns};
 
-/// Samples miss the very peak of a swing, so here it counts a little sooner than in the final measure.
-const COUNTED: f64 = 0.92 * NOTICEABLE;
+/// Here a swing counts from far under what the measures count, so that no ripple hides just beneath their threshold.
+pub(super) const COUNTED: f64 = NOTICEABLE / 4.0;
 
 /// Ordered as the fit ranks curves: by inflections first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

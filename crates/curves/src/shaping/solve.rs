@@ -7,6 +7,7 @@ use fairline_spline::minimise_subject_to;
 
 use super::limits::Limits;
 use super::model::ACCEPTED_STRAIN;
+use super::pattern::COUNTED;
 use super::{Model, Pattern, Piece, Probe, Roughness, Shape, Window};
 
 /// The price of the excess. It gives up about its inverse, as a share of the tolerance, for a smaller mean distance.
@@ -52,7 +53,7 @@ impl Aim<'_> {
         max_steps: 3,
     };
     /// The least mean distance within the tolerance.
-    pub const WITHIN: Self = Self { guarded: true, ripple: 0.012, hopeless: 0.3, max_steps: 8, ..Self::NEAR };
+    pub const WITHIN: Self = Self { guarded: true, ripple: COUNTED / 2.0, hopeless: 0.3, max_steps: 8, ..Self::NEAR };
     /// Only measures.
     pub const AS_IT_IS: Self = Self { max_steps: 0, ..Self::WITHIN };
 }

@@ -40,6 +40,9 @@ pub fn fitted(mut document: Document, path: &Path, tolerance: Option<f64>) -> Re
         if !fit.within_tolerance() {
             return refuse(path, format!("no curve keeps {} within the tolerance; see `fairline fit`", entry.name));
         }
+        if let Some(flaw) = fit.flaws.first() {
+            return refuse(path, format!("{}: {}; see `fairline fit`", entry.name, flaw.kind));
+        }
         deviation = deviation.max(fit.deviation.max);
         document.curves.extend(fit.curves.into_iter().map(|fitted| NamedCurve::new(&entry.name, fitted.curve)));
     }

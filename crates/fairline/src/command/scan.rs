@@ -128,8 +128,13 @@ impl Scan {
 
     /// The error in this input's terms: a point by its line.
     pub fn refusal(&self, error: CurveError) -> Refusal {
-        if matches!(error, CurveError::Option { .. }) {
-            return error.into();
+        match error {
+            // These count the points of this input.
+            CurveError::Option { name: name @ ("corners" | "through"), problem, .. } => {
+                return Refusal(format!("{}: --{name} {problem}", self.origin()));
+            }
+            CurveError::Option { .. } => return error.into(),
+            _ => {}
         }
         Refusal(format!("{}: {error}", error.index().map_or_else(|| self.origin(), |index| self.locate(index))))
     }

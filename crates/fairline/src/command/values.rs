@@ -1,6 +1,6 @@
 //! Values on the command line that are several numbers.
 
-use fairline::DVec3;
+use fairline::{Corners, DVec3};
 
 /// Finite numbers between commas.
 pub fn numbers(text: &str) -> Result<Vec<f64>, String> {
@@ -12,6 +12,24 @@ pub fn numbers(text: &str) -> Result<Vec<f64>, String> {
             .ok_or(format!("{word:?} is not a finite number"))
     };
     text.split(',').map(number).collect()
+}
+
+/// The index of a point, from its number.
+pub fn point_number(word: &str) -> Result<usize, String> {
+    let index = word.trim().parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+    index.ok_or(format!("{word:?} is not the number of a point, counted from 1"))
+}
+
+/// `auto`, `none`, or the numbers of points between commas.
+pub fn outline_corners(text: &str) -> Result<Corners, String> {
+    match text {
+        "auto" => Ok(Corners::Auto),
+        "none" => Ok(Corners::None),
+        _ => {
+            let indices = text.split(',').map(point_number).collect::<Result<_, _>>();
+            indices.map(Corners::At).map_err(|cause| format!("{cause}; give auto, none, or numbers such as 4,9"))
+        }
+    }
 }
 
 pub fn point(text: &str) -> Result<DVec3, String> {

@@ -101,3 +101,41 @@ fn outliers_and_the_trade_off_reach_the_summary_the_report_and_the_plot() {
     assert_eq!((&input["outliers"][0]["line"], &input["trade_off"][1]["extrema"]), (&500.into(), &1.into()));
     assert!(folder.read("out.svg").contains("Least tolerance"));
 }
+
+const STATION: &str = "0,0\n900,150\n1400,500\n1600,1000\n1650,1500\n1660,2000\n";
+
+#[test]
+fn corners_and_exact_points_are_named_by_number() {
+    let folder = Folder::new();
+    folder.write("station.csv", STATION);
+    let report = folder.report("fit station.csv --tol 20 --corners 3 --through 2,5 -o out.json");
+    assert_eq!(
+        (report["curves"].as_array().unwrap().len(), &report["inputs"][0]["flaws"]),
+        (2, &serde_json::json!([]))
+    );
+    let curves = fairline::open(folder.path("out.json")).unwrap().curves;
+    assert!(curves[1].curve.point(0.0).distance(fairline::DVec3::new(1400.0, 500.0, 0.0)) < 1e-9);
+    assert!(fairline::Deviation::between(&curves[1].curve, &[fairline::DVec3::new(1650.0, 1500.0, 0.0)]).max < 1e-9);
+    folder.assert_refused(
+        "fit station.csv --through 7",
+        "station.csv: --through names a point past the last: there are 6",
+    );
+    assert!(folder.run("fit station.csv --corners 0 -o out.json", 2).1.contains("counted from 1"));
+}
+
+#[test]
+fn a_flaw_is_said_and_is_no_success() {
+    let folder = Folder::new();
+    folder.write("fold.csv", "0,0\n100,0\n200,0\n300,0\n200,1\n100,2\n0,3\n");
+    let (report, message) = folder.run("fit fold.csv --tol 0.001 --corners none -o out.json --json", 3);
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert!(report["within_tolerance"] == true && report["inputs"][0]["flaws"][0]["kind"].is_string());
+    assert!(message.contains("fold.csv:4"), "{message}");
+}
+
+#[test]
+fn a_tolerance_within_the_noise_is_met_with_a_note() {
+    let folder = Folder::new();
+    folder.write("part.csv", folder.read("roof.csv").lines().take(100).collect::<Vec<_>>().join("\n"));
+    assert!(folder.run("fit part.csv --tol 0.05 -o out.json", 0).1.contains("within the noise"));
+}

@@ -193,7 +193,8 @@ fn section(model: &Model, object: &Object, progress: Progress) -> Result<Preview
         .words(format!("--box={}:{} --method={}", triple(low), triple(high), fits[0].0))
         .option("tol", settings.tolerance)
         .words("-o out.json");
-    let warning = model.miss(own.deviation.max, own.tolerance);
+    let flaw = own.flaws.first().map(|flaw| format!("Near ({}), {}.", triple(flaw.point), flaw.kind));
+    let warning = model.miss(own.deviation.max, own.tolerance).or(flaw);
     Ok(Preview {
         objects: objects.collect(),
         facts,

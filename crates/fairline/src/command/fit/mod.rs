@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use fairline::{CurveError, CurveSheet, DVec3, Document, FitOptions, Method, Plane, Progress, Stage};
+use fairline::{Corners, CurveError, CurveSheet, DVec3, Document, FitOptions, Method, Plane, Progress, Stage};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -25,6 +25,7 @@ Examples:
   fairline fit scan.csv --tol 0.3 -o roof.step --plot roof.png
   fairline fit scan.csv --tol 0.3 --outliers 0.01 --trade-off -o roof.json
   fairline fit scan.csv --mirror y=0 --degree 5 --segments 1 -o roof.igs
+  fairline fit station.csv --tol 2 --corners 4 --through 1,7 -o station.step
   fairline fit scan.csv --method quadratic --segments 4 --pin-ends -o roof.dxf
   fairline fit sections/*.txt --units m --tol 0.0005 -o sections.igs
   fairline fit body.stl --plane y=0 --step 100 --count 5 --longest --tol 0.3 -o sections.igs
@@ -34,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Arguments {
-    /// Point lists, 2D or 3D; drawings; or meshes, with --plane. - is standard input
+    /// Point lists, 2D or 3D; drawings; or meshes and clouds, with --plane. - is standard input
     #[arg(required = true, value_name = "IN")]
     inputs: Vec<PathBuf>,
     /// The largest distance allowed from a point to the curve [default: chosen from the noise]
@@ -91,6 +92,12 @@ struct Constraints {
     /// Make the curve symmetric to a plane, such as y=0, and G2 across it
     #[arg(long, value_name = "PLANE", allow_hyphen_values = true)]
     mirror: Option<Plane>,
+    /// Where the outline has corners: auto, none, or on these points, counted from 1 in each section, such as 4,9
+    #[arg(long, value_name = "auto|none|LIST", default_value = "auto", value_parser = values::outline_corners)]
+    corners: Corners,
+    /// Hit these points exactly, counted likewise
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = values::point_number)]
+    through: Vec<usize>,
     /// Start on this point
     #[arg(long, value_name = "X,Y[,Z]", value_parser = values::point, allow_hyphen_values = true)]
     start_position: Option<DVec3>,
@@ -157,6 +164,8 @@ impl Arguments {
             (given.start_position, given.start_tangent, given.start_curvature);
         (end.position, end.tangent, end.curvature) = (given.end_position, given.end_tangent, given.end_curvature);
         (options.degree, options.mirror, options.free_gamma) = (given.degree, given.mirror, self.free_gamma);
+        options.corners = given.corners.clone();
+        options.through = given.through.clone();
         options
     }
 
@@ -194,6 +203,8 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Refusal> {
     let sections: Vec<Section> =
         inputs.par_iter().zip(&fits).map(|(input, fitted)| Section::new(input, fitted)).collect();
 
+    sections.iter().for_each(Section::tell_of_noise);
+
     let mut document = Document::from_curves(units, []);
     document.curves = sections.iter().flat_map(Section::named_curves).collect();
     let method = flag_value(&arguments.method);
@@ -206,7 +217,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Refusal> {
             "curves": sections.iter().enumerate().flat_map(|(index, section)| section.curve_entries(index)).collect::<Vec<Value>>(),
         }),
         summary: sections.iter().map(Section::summary).collect(),
-        misses: sections.iter().filter_map(Section::miss).collect(),
+        misses: sections.iter().flat_map(|section| section.miss().into_iter().chain(section.flaws())).collect(),
     };
     arguments.report.deliver(Some(arguments.document.encode(&document)?), findings, || {
         let subject = if let [only] = &inputs[..] { only.name() } else { format!("{} sections", inputs.len()) };

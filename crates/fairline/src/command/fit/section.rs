@@ -5,6 +5,7 @@ use fairline_pictures::figure;
 use serde_json::{Value, json};
 
 use crate::design::parameters;
+use crate::output::tell;
 use crate::report::{Described, caption, counted, line, place, turns};
 use crate::scan::Scan;
 
@@ -70,6 +71,7 @@ impl<'a> Section<'a> {
                 json!({"line": list.line(index), "point": list.points[index].to_array(), "deviation": fit.offsets[index].distance})
             }).collect::<Vec<Value>>(),
             "reordered": fit.reordered,
+            "flaws": fit.flaws.iter().map(|flaw| json!({"kind": flaw.kind.name(), "point": flaw.point.to_array()})).collect::<Vec<Value>>(),
             "notes": list.notes,
         });
         if let Some(seconds) = self.seconds {
@@ -151,6 +153,34 @@ impl<'a> Section<'a> {
             self.place(list.points[worst]),
             self.length(fit.deviation.max),
         ))
+    }
+
+    /// Each flaw, at the line of the point that is nearest to it.
+    pub fn flaws(&self) -> impl Iterator<Item = String> {
+        self.fit.flaws.iter().map(|flaw| {
+            let distance = |&index: &usize| self.input.points[index].distance(flaw.point);
+            let nearest = (0..self.input.points.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            format!(
+                "{}: near {}, {}; it was written, but add points there, widen --tol, or change --corners or --segments",
+                self.input.locate(nearest.unwrap_or(0)),
+                self.place(flaw.point),
+                flaw.kind,
+            )
+        })
+    }
+
+    /// Warns of a tolerance that only a curve which follows the noise can meet.
+    pub fn tell_of_noise(&self) {
+        let fit = self.fit;
+        if fit.within_tolerance() && !fit.tolerance_was_chosen && fit.tolerance.is_some_and(|limit| limit < fit.noise) {
+            let (origin, noise) = (self.input.origin(), self.length(fit.noise));
+            tell(
+                "note",
+                &format!(
+                    "{origin}: the tolerance lies within the noise of about {noise}, which the curve follows; without --tol it is fairer"
+                ),
+            );
+        }
     }
 
     pub fn trace(&self) -> Trace {

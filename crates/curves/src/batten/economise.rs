@@ -1,0 +1,154 @@
+//! The third stage: few control points for the pattern that was found.
+
+use super::gaps::GUARD_TOLERANCES;
+use super::hold::Held;
+use super::knots::{equal_shares, span_of, split};
+use super::pattern::Pattern;
+use super::state::{Batten, Warp};
+use super::survey::Survey;
+use crate::draft::{Draft, even_breaks};
+use crate::fairest::spacing::resampled;
+
+const SAMPLES_PER_SPAN: usize = 6;
+/// The parameter slows in a bend, by this power of the curvature above the share of its mean, so that a nose needs fewer knots.
+const SLOWING: f64 = 0.17;
+const SLOWING_KNEE: f64 = 0.7;
+/// Arcs between lines do better without, so a piece of up to so many spans is tried both ways, unless it needs few.
+const MAX_TWICE_SPANS: usize = 150;
+const FEW_SPANS: usize = 4;
+/// A spline has enough knots if it follows to these shares of the tolerance and of a gap's room. The pattern takes the rest.
+const TOLERANCE_SHARE: f64 = 0.3;
+const GAP_SHARE: f64 = 0.5;
+/// A single span is tried if it misses that by less than this factor, up to this degree.
+const BEZIER_LEEWAY: f64 = 3.0;
+const MAX_BEZIER_DEGREE: usize = 7;
+/// An error along the curve counts this much, or the knots could not tell a lagging parameter from a good one.
+const LAG_SHARE: f64 = 0.05;
+const SPREADING_ROUNDS: usize = 8;
+/// A span needs as many in its place as this power of its error, about the inverse of the order, kept within the bounds.
+const NEED_POWER: f64 = 0.15;
+const NEEDS: [f64; 2] = [0.6, 1.6];
+/// Fewer samples than this in a span do not determine the spline.
+const LEAST_SAMPLES: f64 = 4.0;
+/// A span that turns by more than this many radians cannot keep its curvature level, or in space its torsion.
+const MAX_TURNS: [f64; 2] = [0.9, 0.5];
+/// The turn of the binormal counts too, where the curvature is over this share of its mean.
+const BENT_SHARE: f64 = 0.7;
+const MIN_OPEN_SPANS: usize = 2;
+const MIN_CLOSED_SPANS: usize = 5;
+
+/// Samples of a batten at a new parameter, each with how far a spline may lie from it.
+struct Template {
+    warp: Warp,
+    rooms: Vec<f64>,
+    /// How many spans the turn from the sample before needs.
+    turns: Vec<f64>,
+    closed: bool,
+}
+
+/// How one span of a spline follows a template.
+#[derive(Clone, Copy, Default)]
+struct Following {
+    /// Its largest error as a share of the room.
+    strain: f64,
+    samples: f64,
+    turn: f64,
+}
+
+impl<'a> Batten<'a> {
+    /// The batten on a single span if that serves, and else on few, or on the given number.
+    pub fn economised(&self, patterns: &[Pattern], degree: Option<usize>, spans: Option<usize>) -> Option<Held<'a>> {
+        let slowed = self.on_template(&Template::of(self, SLOWING), patterns, degree, spans);
+        let is_lean = slowed.as_ref().is_some_and(|held| held.is_flawless && held.batten.draft.spans() <= FEW_SPANS);
+        if is_lean || self.draft.spans() > MAX_TWICE_SPANS {
+            return slowed;
+        }
+        let even = self.on_template(&Template::of(self, 0.0), patterns, degree, spans);
+        [slowed, even].into_iter().flatten().min_by_key(|held| (!held.batten.is_within(), held.batten.rank()))
+    }
+
+    fn on_template(
+        &self,
+        template: &Template,
+        patterns: &[Pattern],
+        degree: Option<usize>,
+        spans: Option<usize>,
+    ) -> Option<Held<'a>> {
+        let patterns: Vec<Pattern> = patterns.iter().map(|pattern| pattern.warped(&template.warp)).collect();
+        let held = |degree: usize, breaks: &[f64], rich: Option<&[f64]>| {
+            self.refitted(degree, breaks, &template.warp)?.holding(patterns.clone(), rich)
+        };
+        if !template.closed && spans.is_none_or(|spans| spans == 1) {
+            let least = self.piece.least_controls() - 1;
+            let degrees = degree.map_or(1..=MAX_BEZIER_DEGREE, |degree| degree..=degree).filter(|&own| own >= least);
+            let is_near = |&degree: &usize| {
+                template.strains(degree, &even_breaks(1)).is_some_and(|spans| spans[0].strain <= BEZIER_LEEWAY)
+            };
+            let mut tried = degrees.filter(is_near).filter_map(|degree| held(degree, &even_breaks(1), None));
+            if let Some(found) = tried.find(|found| found.is_flawless) {
+                return Some(found);
+            }
+        }
+        let degree = self.draft.knots.degree();
+        let rich: Vec<f64> = self.draft.knots.breaks().into_iter().map(|knot| template.warp.at(knot)).collect();
+        held(degree, &template.spread(degree, &rich, spans)?, spans.is_none().then_some(&rich))
+    }
+}
+
+impl Template {
+    fn of(batten: &Batten, power: f64) -> Self {
+        let (survey, tolerance) = (Survey::of(batten, SAMPLES_PER_SPAN), batten.piece.tolerance);
+        let knee = SLOWING_KNEE * survey.mean_curvature;
+        let warp = Warp::new(&survey, |curvature| curvature.hypot(knee).powf(power));
+        let room = |index: usize| {
+            let sample = survey.at(index);
+            let next = batten.guards.partition_point(|guard| guard.u < sample.u);
+            let beside = batten.guards[next.saturating_sub(1)..batten.guards.len().min(next + 1)].iter();
+            let near = beside.filter(|guard| guard.place.distance(sample.point) < sample.detail.length / 2.0);
+            let gap_room = near.map(|guard| guard.limit - GUARD_TOLERANCES * tolerance).reduce(f64::min);
+            TOLERANCE_SHARE * tolerance + GAP_SHARE * gap_room.unwrap_or(0.0)
+        };
+        let most = MAX_TURNS[usize::from(!batten.piece.planar)];
+        let turn = |index: usize| {
+            let (own, before) = (survey.at(index), survey.at(index.saturating_sub(1)));
+            let is_bent = own.curvature > BENT_SHARE * survey.mean_curvature;
+            let twist = if is_bent { own.binormal.cross(before.binormal).length() } else { 0.0 };
+            own.tangent.distance(before.tangent).hypot(twist) / most
+        };
+        let all = 0..warp.samples.len();
+        Self { rooms: all.clone().map(room).collect(), turns: all.map(turn).collect(), warp, closed: survey.closed }
+    }
+
+    /// How each span of the least-squares spline follows.
+    fn strains(&self, degree: usize, breaks: &[f64]) -> Option<Vec<Following>> {
+        let draft = Draft::on_breaks(degree, breaks, self.closed, &self.warp.samples)?;
+        let mut spans = vec![Following::default(); breaks.len() - 1];
+        for ((sample, room), turn) in self.warp.samples.iter().zip(&self.rooms).zip(&self.turns) {
+            let [point, velocity] = draft.derivatives(sample.u);
+            let gap = sample.place - point;
+            let error = gap.cross(velocity).length() / velocity.length() + LAG_SHARE * gap.length();
+            let span = &mut spans[span_of(breaks, sample.u)];
+            *span = Following {
+                strain: (error / room).max(span.strain),
+                samples: span.samples + 1.0,
+                turn: span.turn + turn,
+            };
+        }
+        Some(spans)
+    }
+
+    /// Breaks on which each span's error is about its room. Method: repeated equidistribution (de Boor, 1973).
+    fn spread(&self, degree: usize, rich: &[f64], spans: Option<usize>) -> Option<Vec<f64>> {
+        let least = if self.closed { MIN_CLOSED_SPANS } else { MIN_OPEN_SPANS };
+        let mut breaks = resampled(rich, spans.unwrap_or(least.max(rich.len() / 2)));
+        for _ in 0..SPREADING_ROUNDS {
+            let need = |&Following { strain, samples, turn }: &Following| {
+                strain.powf(NEED_POWER).clamp(NEEDS[0], NEEDS[1]).max(turn).min(samples.max(1.0) / LEAST_SAMPLES)
+            };
+            let needs: Vec<f64> = self.strains(degree, &breaks)?.iter().map(need).collect();
+            let wanted = least.max(needs.iter().sum::<f64>().ceil() as usize);
+            breaks = equal_shares(&breaks, &needs, spans.unwrap_or(wanted));
+        }
+        Some(if spans.is_none() { split(&breaks, [], self.closed) } else { breaks })
+    }
+}
