@@ -10,12 +10,14 @@ use crate::draft::{Draft, even_breaks};
 use crate::fairest::spacing::resampled;
 
 const SAMPLES_PER_SPAN: usize = 6;
-/// The parameter slows in a bend, by this power of the curvature above the share of its mean, so that a nose needs fewer knots.
-const SLOWING: f64 = 0.17;
-const SLOWING_KNEE: f64 = 0.7;
-/// Arcs between lines do better without, so a piece of up to so many spans is tried both ways, unless it needs few.
-const MAX_TWICE_SPANS: usize = 150;
+/// The first suits most outlines. Arcs between lines do better by arc length, and a nose by affine arc length.
+const SLOWINGS: [Slowing; 3] =
+    [Slowing { power: 0.17, knee: 0.7 }, Slowing { power: 0.0, knee: 1.0 }, Slowing { power: 1.0 / 3.0, knee: 0.3 }];
+/// The others are tried on a piece of up to so many spans, unless the first leaves only the second number.
+const MAX_RETRIED_SPANS: usize = 150;
 const FEW_SPANS: usize = 4;
+/// Then this share of its spans is tried, for as long as that serves.
+const THINNING: f64 = 0.9;
 /// A spline has enough knots if it follows to these shares of the tolerance and of a gap's room. The pattern takes the rest.
 const TOLERANCE_SHARE: f64 = 0.3;
 const GAP_SHARE: f64 = 0.5;
@@ -36,6 +38,13 @@ const MAX_TURNS: [f64; 2] = [0.9, 0.5];
 const BENT_SHARE: f64 = 0.7;
 const MIN_OPEN_SPANS: usize = 2;
 const MIN_CLOSED_SPANS: usize = 5;
+
+/// How the parameter slows in a bend, which then needs fewer knots: by a power of the curvature above a share of its mean.
+#[derive(Clone, Copy)]
+struct Slowing {
+    power: f64,
+    knee: f64,
+}
 
 /// Samples of a batten at a new parameter, each with how far a spline may lie from it.
 struct Template {
@@ -58,13 +67,29 @@ struct Following {
 impl<'a> Batten<'a> {
     /// The batten on a single span if that serves, and else on few, or on the given number.
     pub fn economised(&self, patterns: &[Pattern], degree: Option<usize>, spans: Option<usize>) -> Option<Held<'a>> {
-        let slowed = self.on_template(&Template::of(self, SLOWING), patterns, degree, spans);
-        let is_lean = slowed.as_ref().is_some_and(|held| held.is_flawless && held.batten.draft.spans() <= FEW_SPANS);
-        if is_lean || self.draft.spans() > MAX_TWICE_SPANS {
-            return slowed;
+        let tried = |slowing: Slowing| {
+            let template = Template::of(self, slowing);
+            Some((self.on_template(&template, patterns, degree, spans)?, template))
+        };
+        let first = tried(SLOWINGS[0]);
+        let is_lean =
+            first.as_ref().is_some_and(|(held, _)| held.is_flawless && held.batten.draft.spans() <= FEW_SPANS);
+        if is_lean || self.draft.spans() > MAX_RETRIED_SPANS {
+            return first.map(|found| found.0);
         }
-        let even = self.on_template(&Template::of(self, 0.0), patterns, degree, spans);
-        [slowed, even].into_iter().flatten().min_by_key(|held| (!held.batten.is_within(), held.batten.rank()))
+        let all = first.into_iter().chain(SLOWINGS[1..].iter().copied().filter_map(tried));
+        let (mut best, template) = all.min_by_key(|(held, _)| (!held.batten.is_within(), held.batten.rank()))?;
+        // The first knots leave the pattern ample room, so fewer often serve.
+        while spans.is_none() && best.batten.is_within() && best.batten.draft.spans() > MIN_CLOSED_SPANS {
+            let fewer = (THINNING * best.batten.draft.spans() as f64) as usize;
+            match self.on_template(&template, patterns, degree, Some(fewer)) {
+                Some(held) if held.batten.misses().is_empty() && held.batten.rank() < best.batten.rank() => {
+                    best = Held { is_flawless: best.is_flawless, ..held }
+                }
+                _ => break,
+            }
+        }
+        Some(best)
     }
 
     fn on_template(
@@ -96,9 +121,9 @@ impl<'a> Batten<'a> {
 }
 
 impl Template {
-    fn of(batten: &Batten, power: f64) -> Self {
+    fn of(batten: &Batten, Slowing { power, knee }: Slowing) -> Self {
         let (survey, tolerance) = (Survey::of(batten, SAMPLES_PER_SPAN), batten.piece.tolerance);
-        let knee = SLOWING_KNEE * survey.mean_curvature;
+        let knee = knee * survey.mean_curvature;
         let warp = Warp::new(&survey, |curvature| curvature.hypot(knee).powf(power));
         let room = |index: usize| {
             let sample = survey.at(index);

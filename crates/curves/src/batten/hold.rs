@@ -147,7 +147,8 @@ impl<'a> Batten<'a> {
         holds
     }
 
-    fn misses(&self) -> Vec<Target> {
+    /// The points and the guards that lie past their limits.
+    pub fn misses(&self) -> Vec<Target> {
         let guards = self.guards.iter().filter(|guard| guard.strain() > GUARD_LEEWAY);
         self.points.iter().filter(|point| point.is_missed()).chain(guards).copied().collect()
     }

@@ -15,6 +15,8 @@ const FLAT_SIDE_RATIO: f64 = 3.0;
 /// Nothing holds the far tip of an end side, so that is taken as flat sooner, and always somewhat. Else it would hook.
 const FLAT_END_RATIO: f64 = 1.5;
 const LEAST_END_TENSION: f64 = 0.3;
+/// From one vertex of a spiral to the next, the curvature grows by at most this factor.
+const SPIRAL_GROWTH: f64 = 2.5;
 /// The curve leaves a side at no more than this many radians, or the second where short neighbours show its direction.
 const MAX_LEAVING_ANGLES: [f64; 2] = [1.1, 1.6];
 /// An end side bulges by at most this share of that, since more would be a hook.
@@ -169,8 +171,16 @@ fn tension(piece: &Piece, vertices: &[Vertex], bends: &[DVec3], side: usize) -> 
         None => side + count - 1..side + count + 3,
         Some(_) => side.min(count.saturating_sub(2)).saturating_sub(1).max(1)..count.min(side.max(1) + 3),
     };
-    let curvatures = nearby.map(|vertex| bends[vertex % count].length());
-    let (least, most) = curvatures.fold((f64::INFINITY, 0.0), |(least, most), own| (own.min(least), own.max(most)));
+    let mut curvatures: Vec<f64> = nearby.map(|vertex| bends[vertex % count].length()).collect();
+    if side == 0 {
+        curvatures.reverse();
+    }
+    // A spiral that tightens towards its end shall not be made to turn back.
+    if is_end && curvatures.windows(2).all(|pair| (pair[0]..=SPIRAL_GROWTH * pair[0]).contains(&pair[1])) {
+        return 0.0;
+    }
+    let (least, most) =
+        curvatures.into_iter().fold((f64::INFINITY, 0.0), |(least, most), own| (own.min(least), own.max(most)));
     if most > 0.0 { excess * (1.0 - least / most) } else { 0.0 }
 }
 

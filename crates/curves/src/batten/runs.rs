@@ -34,6 +34,8 @@ impl Model<'_> {
         if runs.is_empty() {
             return self.add_level(graph);
         }
+        // A graph that only rises or only falls has nothing to lose.
+        let rewards = rewards.map(|own| if runs.len() == 1 { Rewards { run: 0.0, ..own } } else { own });
         for run in &runs {
             let height = (graph.values[run.ends[1] % count] - graph.values[run.ends[0] % count]).abs();
             self.add_run(graph, run, rewards.map_or(0.0, |rewards| rewards.run * self.ease(graph, run.ends, height)));

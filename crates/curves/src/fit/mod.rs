@@ -28,7 +28,8 @@ const THICKEST: f64 = 0.01;
 /// Fits curves to the points of one section, which may lie on any plane.
 ///
 /// The points may be repeated, unevenly spaced, shuffled or far from the origin; the result does not depend on their
-/// pose or unit. A tolerance that cannot be met is no error: see [`Fit::within_tolerance`].
+/// pose or unit. A tolerance that cannot be met is no error: see [`Fit::within_tolerance`]. Nor is a
+/// curve that is unfit to hand over: see [`Fit::flaws`].
 pub fn fit(points: &[DVec3], options: &FitOptions) -> Result<Fit, CurveError> {
     fit_with_progress(points, options, Progress::default())
 }

@@ -38,6 +38,8 @@ const MIN_NOSE_TOLERANCES: f64 = 10.0;
 const ONE_SIDED_ANGLE: f64 = 1.4;
 /// Noise over this share of the tolerance would tilt a line through two small groups.
 const NOISY: f64 = 0.5;
+/// Such a side is cut into so many parts: one next to the kink, and two for each group.
+const AVERAGED_PARTS: usize = 7;
 /// The points keep to the wedge within this share of the tolerance, and some of their noise.
 const WEDGE_SHARE: f64 = 0.75;
 const NOISE_SHARE: f64 = 0.5;
@@ -153,7 +155,7 @@ impl Finder<'_> {
         let tip = self.section.points[from].place;
         let points: Vec<DVec3> =
             self.walk(from, forwards).take_while(|point| point.distance(tip) < 2.0 * reach).collect();
-        let inner = points.len() / 7;
+        let inner = points.len() / AVERAGED_PARTS;
         let groups = points[inner..].chunks_exact((2 * inner).max(1)).take(if inner > 0 { 3 } else { 0 });
         Side { groups: groups.map(|group| group.iter().sum::<DVec3>() / group.len() as f64).collect(), inner }
     }
@@ -253,8 +255,9 @@ impl Finder<'_> {
         // An apex that no point vouches for needs sides that are straight further out too.
         let is_straight = |side: &Side| match side.groups[..] {
             [a, b, c] => {
-                (b - a).angle_between(c - b) <= MAX_BEND_SHARE * angle.min(PI - angle)
-                    || nearest_on_segment(a, c, b).1 <= NOISE_SHARE * self.noise
+                let off_line = nearest_on_segment(a, c, b).1;
+                let is_gentle = (b - a).angle_between(c - b) <= MAX_BEND_SHARE * angle.min(PI - angle);
+                off_line <= NOISE_SHARE * self.noise || (is_gentle && off_line <= allowance / 2.0)
             }
             _ => false,
         };

@@ -34,7 +34,7 @@ fn several_inputs_make_one_output_in_the_first_one_s_unit_at_any_thread_count() 
 #[test]
 fn a_missed_tolerance_writes_the_curve_and_says_by_how_much() {
     let folder = Folder::new();
-    let (_, message) = folder.run("fit roof.csv --tol 0.01 -o out.json", 3);
+    let (_, message) = folder.run("fit roof.csv --tol 0.01 --segments 4 -o out.json", 3);
     assert!(message.contains("roof.csv:") && message.contains("0.01 mm is missed by 0.2"), "{message}");
     assert!(fairline::open(folder.path("out.json")).unwrap().curves[0].curve.points().len() <= 12);
 }
