@@ -151,6 +151,14 @@ fn few_points_of_a_circle_give_the_circle_in_any_pose() {
 }
 
 #[test]
+fn a_regular_polygon_gives_a_level_curvature() {
+    for sides in 3..9 {
+        let fit = flawless(&sampled(sides + 1, |t| 5.0 * DVec3::X.rotate_z(TAU * t)), 0.01, 0);
+        assert_eq!(measure(only(&fit)).local_extrema, 0, "{sides} sides");
+    }
+}
+
+#[test]
 fn a_long_side_between_fillets_stays_flat() {
     let fillet = |centre: DVec3, from: f64| sampled(5, |t| centre + 20.0 * DVec3::X.rotate_z(from + t * PI / 2.0));
     let points = [vec![xy(520.0, -400.0)], fillet(xy(500.0, 0.0), 0.0), fillet(xy(-500.0, 0.0), PI / 2.0)].concat();

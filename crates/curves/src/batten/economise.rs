@@ -78,7 +78,8 @@ impl<'a> Batten<'a> {
             return first.map(|found| found.0);
         }
         let all = first.into_iter().chain(SLOWINGS[1..].iter().copied().filter_map(tried));
-        let (mut best, template) = all.min_by_key(|(held, _)| (!held.batten.is_within(), held.batten.rank()))?;
+        let (mut best, template) =
+            all.min_by_key(|(held, _)| (!held.batten.is_within(), !held.is_flawless, held.batten.rank()))?;
         // The first knots leave the pattern ample room, so fewer often serve.
         while spans.is_none() && best.batten.is_within() && best.batten.draft.spans() > MIN_CLOSED_SPANS {
             let fewer = (THINNING * best.batten.draft.spans() as f64) as usize;

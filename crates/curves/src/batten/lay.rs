@@ -16,8 +16,11 @@ const SAMPLES_PER_SPAN: usize = 2;
 /// The limits start at this share of the sagitta and shrink by the factor each round, so that the knots can keep up.
 const FIRST_SLACK: f64 = 0.2;
 const TIGHTENING: f64 = 0.2;
-/// The whole curve moves in these first rounds, and then only the places that miss.
+/// The whole curve moves for between so many rounds, until its length changes by less than the share. Then only the
+/// places that miss do.
 const WHOLE_ROUNDS: usize = 3;
+const MAX_WHOLE_ROUNDS: usize = 10;
+const SETTLED_GROWTH: f64 = 5e-5;
 /// Where the polygon's turns have cost the tolerance for this many rounds, a corner is made, or else they are given up.
 const SIGNED_ROUNDS: usize = 18;
 const MAX_ROUNDS: usize = 26;
@@ -58,9 +61,10 @@ impl<'a> Batten<'a> {
     /// still miss are halved. The result may miss the tolerance where the polygon has a kink in all but name.
     pub fn laid(mut self) -> Option<Self> {
         let mut trouble = Vec::new();
+        let mut is_settled = false;
         for round in 0..if self.setting.job.may_break { SIGNED_ROUNDS } else { MAX_ROUNDS } {
             let limits = Limits { slack: FIRST_SLACK * TIGHTENING.powi(round as i32), ..Limits::EXACT };
-            let freed = if round < WHOLE_ROUNDS {
+            let freed = if !is_settled {
                 Freed::all(&self)
             } else {
                 Freed::about(&self, trouble.into_iter(), 1 + round / WIDENING_ROUNDS)
@@ -74,8 +78,12 @@ impl<'a> Batten<'a> {
             model.add_ends();
             model.add_damping(DAMPING);
             self = model.moved(&self, &model.solve(GAP)?).by_arc_length()?;
+            if !is_settled && round + 1 >= WHOLE_ROUNDS {
+                let growth = Survey::of(&self, SAMPLES_PER_SPAN).length / survey.length - 1.0;
+                is_settled = growth.abs() < SETTLED_GROWTH || round + 1 >= MAX_WHOLE_ROUNDS;
+            }
             trouble = self.points.iter().filter(|point| point.is_missed()).map(|point| point.u).collect();
-            if trouble.is_empty() && round + 1 >= WHOLE_ROUNDS {
+            if trouble.is_empty() && is_settled {
                 break;
             }
             let is_stiff = |point: &&Target| point.offset.length() > limits.of(point.limit, self.beside(point.u).1);

@@ -17,6 +17,8 @@ const POINTS_PER_GUIDE_SIDE: usize = 5;
 /// A step over this share of its length is a hole in its scan, and has at least so many points on each side.
 const HOLE: f64 = 0.05;
 const POINTS_BESIDE_HOLE: usize = 12;
+/// A curve in space that turns by more than this many radians needs more spans for its torsion than a panel gets.
+const COIL_TURN: f64 = 4.0;
 
 impl Outline<'_> {
     /// With `may_break`, a piece that has a corner in all but name is stuck at it.
@@ -76,7 +78,9 @@ impl Outline<'_> {
 fn is_panel(piece: &Piece) -> bool {
     let (stations, sides) = (&piece.section.stations, piece.section.guide.len() - 1);
     let is_dense = stations.len() >= MIN_PANEL_POINTS.max(POINTS_PER_GUIDE_SIDE * sides);
-    is_dense && stations.chunk_by(|a, b| b - a <= HOLE).all(|run| run.len() >= POINTS_BESIDE_HOLE)
+    let turn: f64 = (1..sides).map(|corner| piece.section.turn(corner)).sum();
+    let is_coil = !piece.planar && turn > COIL_TURN;
+    is_dense && !is_coil && stations.chunk_by(|a, b| b - a <= HOLE).all(|run| run.len() >= POINTS_BESIDE_HOLE)
 }
 
 fn flaws_of(piece: &Piece, curve: &Curve) -> Vec<Flaw> {

@@ -9,6 +9,9 @@ use crate::output::tell;
 use crate::report::{Described, caption, counted, line, place, turns};
 use crate::scan::Scan;
 
+/// Nearly any noise reaches this many of its standard deviations.
+const NOISE_DEVIATIONS: f64 = 1.7;
+
 pub struct Fitted {
     pub fit: Fit,
     pub trade_off: Vec<TradeOff>,
@@ -172,7 +175,10 @@ impl<'a> Section<'a> {
     /// Warns of a tolerance that only a curve which follows the noise can meet.
     pub fn tell_of_noise(&self) {
         let fit = self.fit;
-        if fit.within_tolerance() && !fit.tolerance_was_chosen && fit.tolerance.is_some_and(|limit| limit < fit.noise) {
+        if fit.within_tolerance()
+            && !fit.tolerance_was_chosen
+            && fit.tolerance.is_some_and(|limit| limit < NOISE_DEVIATIONS * fit.noise)
+        {
             let (origin, noise) = (self.input.origin(), self.length(fit.noise));
             tell(
                 "note",
