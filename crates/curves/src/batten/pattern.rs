@@ -181,7 +181,9 @@ impl Pattern {
         for run in &runs {
             let mut highest = f64::NEG_INFINITY;
             for index in run.ends[0]..=run.ends[1] {
-                let level = run.sign() * levels[index % count];
+                let own = index % count;
+                let passed = if run.ends.contains(&index) { graph.overshoot(own) } else { 0.0 };
+                let level = run.sign() * graph.scale.level(graph.values[own] + passed);
                 highest = highest.max(level);
                 let crosses = |end: usize, level: f64| run.landmarks[end].keeps_sign && level < -FLAW;
                 if level < highest - FLAW || crosses(0, level) || crosses(1, -level) {

@@ -49,7 +49,7 @@ impl Model<'_> {
                 let price = if landmark.keeps_sign { forbidden } else { lobes.get(index).copied().unwrap_or(0.0) };
                 let slopes = if landmark.is_peak { [0.0, price] } else { [price, 0.0] };
                 let value = self.quantity(graph.quantity, graph.samples[index]);
-                self.add_hinge(&value, slopes);
+                self.add_hinge(&value.plus(graph.overshoot(index)), slopes);
                 if let Some(bound) = landmark.bound {
                     let price = FORBIDDEN / graph.scale.at(bound) * 3.0;
                     self.add_hinge(&value.plus(-bound), if landmark.is_peak { [0.0, price] } else { [price, 0.0] });

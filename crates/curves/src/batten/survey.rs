@@ -170,6 +170,13 @@ impl Graph {
         Self { samples, values, ..*self }
     }
 
+    /// How far the graph passes an extreme value between its samples, by the parabola through that and its neighbours.
+    pub fn overshoot(&self, index: usize) -> f64 {
+        let Some(&[before, own, after]) = self.values.get(index.wrapping_sub(1)..index + 2) else { return 0.0 };
+        let (slope, bend) = ((after - before) / 2.0, before - 2.0 * own + after);
+        if 2.0 * slope.abs() < bend.abs() { -slope * slope / (2.0 * bend) } else { 0.0 }
+    }
+
     pub fn levels(&self) -> Vec<f64> {
         self.values.iter().map(|&value| self.scale.level(value)).collect()
     }
