@@ -15,6 +15,7 @@ from benchmarks.sections import in_its_plane
 
 TOLERANCE = 0.22
 TEETH = 150
+SHOWN = ("Fairline", "SciPy, cubic", "SciPy, quintic", "Open CASCADE")
 MILLIMETRES_PER_CURVATURE = 4.5e5
 
 
@@ -24,8 +25,8 @@ def main() -> None:
     parser.add_argument("section", type=Path, help="rows of x y z in millimetres, across a roof")
     scan, figure = in_its_plane(parser.parse_args().section), Figure(figsize=(14, 5.2), layout="constrained")
     scan[:, 1] *= np.sign(scan[len(scan) // 2, 1])
-    for axes, (name, fitter) in zip(figure.subplots(2, 2, sharex=True, sharey=True).flat, FITTERS.items(), strict=True):
-        curve, colour = fitter(scan, TOLERANCE).curve, "#1565c0" if name == "Fairline" else "#8a6d3b"
+    for axes, name in zip(figure.subplots(2, 2, sharex=True, sharey=True).flat, SHOWN, strict=True):
+        curve, colour = FITTERS[name](scan, TOLERANCE).curve, "#1565c0" if name == "Fairline" else "#8a6d3b"
         at = parameters(curve, 4 * TEETH + 1)
         feet, velocity = curve(at)[:, :2], curve(at, 1)
         left = np.c_[-velocity[:, 1], velocity[:, 0]] / np.linalg.norm(velocity, axis=1, keepdims=True)
