@@ -5,9 +5,9 @@ use super::economise::FINE_FLOOR;
 use super::merit::Merit;
 use crate::shaping::{Aim, Model, Roughness, Shape, Steps, Window};
 
-/// Differences of these orders leave a line, a parabola or a cubic alone, as the graph of the curvature, or
-/// of its logarithm where it has one sign.
-const ORDERS: [usize; 3] = [2, 3, 4];
+/// Differences of these orders leave a parabola or a cubic alone, as the graph of the curvature, or of its logarithm
+/// where it has one sign. Order 2 would often win by chance, and straighten a graph that is truly bent.
+const ORDERS: [usize; 2] = [3, 4];
 const KNEE: f64 = 0.1;
 /// The first weight takes away about this many degrees of freedom. Each next is larger by the factor.
 const FIRST_LOSS: f64 = 0.2;
