@@ -40,8 +40,11 @@ fn the_result_does_not_depend_on_pose_unit_or_order() {
         distance(only(&within(&moved, 0.33e-3)), &expected.iter().map(|&p| posed(p, 1e-3)).collect::<Vec<_>>()) < 1e-6
     );
     let mut shuffled = scan;
-    fastrand::Rng::with_seed(1).shuffle(&mut shuffled);
-    assert!(distance(only(&within(&shuffled, 0.33)), &expected) < 0.03);
+    for seed in 1..7 {
+        fastrand::Rng::with_seed(seed).shuffle(&mut shuffled);
+        let fit = within(&shuffled, 0.33);
+        assert!(distance(only(&fit), &expected) < 0.03 && only(&fit).point(0.0).distance(expected[0]) < 1.0, "{seed}");
+    }
 }
 
 /// A parabola with a ripple of amplitude 0.3, which a curve without extrema of its own can ignore at that cost.

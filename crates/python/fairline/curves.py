@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 

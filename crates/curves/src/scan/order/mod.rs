@@ -74,6 +74,9 @@ fn unshuffle(points: &mut Vec<Point>) -> Result<bool, Tangle> {
     let Some(mut sorted) = sorted else { return Ok(false) };
     if path.is_loop {
         close_at_repeat(&mut sorted);
+    } else if sorted[0].place.x > sorted[sorted.len() - 1].place.x {
+        // The direction shall not depend on the shuffle.
+        sorted.reverse();
     }
     *points = sorted;
     Ok(true)
