@@ -11,6 +11,8 @@ FAINT = 0.005
 SAMPLES = 3000
 SAMPLES_PER_SPAN = 32
 SEARCHED_SAMPLES = 500
+# On a thin airfoil the nearest sample may lie on the other side.
+STARTS = 3
 NEWTON_STEPS = 4
 
 
@@ -24,12 +26,14 @@ def parameters(curve: BSpline, count: int = SAMPLES) -> Array:
 def nearest(curve: BSpline, points: Array) -> tuple[Array, Array]:
     """For each point, the parameter of the nearest place and the distance to it."""
     samples = span_parameters(curve, SEARCHED_SAMPLES)
-    feet = samples[KDTree(curve(samples), balanced_tree=False).query(points)[1]]
+    feet = samples[KDTree(curve(samples), balanced_tree=False).query(points, k=STARTS)[1]]
+    targets = points[:, None]
     for _ in range(NEWTON_STEPS):
         velocity = curve(feet, 1)
-        steps = np.vecdot(points - curve(feet), velocity) / np.vecdot(velocity, velocity)
+        steps = np.vecdot(targets - curve(feet), velocity) / np.vecdot(velocity, velocity)
         feet = (feet + steps).clip(*_domain(curve))
-    return feet, np.linalg.norm(points - curve(feet), axis=1)
+    distances = np.linalg.norm(targets - curve(feet), axis=-1)
+    return feet[np.arange(len(points)), distances.argmin(axis=1)], distances.min(axis=1)
 
 
 def curvature(curve: BSpline, at: Array) -> Array:
